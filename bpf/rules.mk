@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: GPL-2.0
+# bpf/NAME.bpf.c becomes the skeleton NAME.skel.h, which tools/ssam-NAME includes.
+
+CLANG ?= clang
+BPFTOOL ?= $(shell PATH=$$PATH:/usr/sbin command -v bpftool || echo bpftool)
+BPF_CPPFLAGS = -target bpf -Iinclude -Ibpf -idirafter /usr/include/$(shell $(CC) -print-multiarch)
+
+BPF_PROGRAMS := $(patsubst bpf/%.bpf.c,%,$(wildcard bpf/*.bpf.c))
+SKELETONS := $(BPF_PROGRAMS:%=$(BUILD)/bpf/%.skel.h)
+
+$(BUILD)/obj/bpf/%.bpf.o: bpf/%.bpf.c
+	$(call say,BPF,$<)
+	@mkdir -p $(@D)
+	$(Q)$(CLANG) $(BPF_CPPFLAGS) -O2 -g -mcpu=v3 -Wall $(if $(WERROR),-Werror) -MD -MP -c -o $@ $<
+
+$(SKELETONS): $(BUILD)/bpf/%.skel.h: $(BUILD)/obj/bpf/%.bpf.o
+	$(call say,SKEL,$@)
+	@mkdir -p $(@D)
+	$(Q)$(BPFTOOL) gen skeleton $< name $*_bpf >$@
+
+$(call objects,$(call find,$(BPF_PROGRAMS:%=tools/ssam-%) /dev/null,*.c)): | $(SKELETONS)

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* How every tool talks to its user. Only tools call these; the rest of the library returns errors. */
+#ifndef SSAM_CLI_H
+#define SSAM_CLI_H
+
+#include <getopt.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+enum cli_status {
+	CLI_DONE = 0,
+	CLI_FAILED = 1,
+	CLI_MISUSE = 2,
+};
+
+#define CLI_PRINTF __attribute__((format(printf, 1, 2)))
+
+/* One line on stderr after the tool's name, with control characters made harmless. */
+CLI_PRINTF void cli_note(const char *format, ...);
+CLI_PRINTF _Noreturn void cli_fail(const char *format, ...);
+CLI_PRINTF _Noreturn void cli_misuse(const char *format, ...);
+
+/*
+ * getopt_long() that answers -h with @usage and -V itself, and treats a bad
+ * option as misuse. @options need not list --help and --version; the short
+ * options are the entries whose value is a letter. With @stop_at_operand,
+ * options end at the first operand.
+ */
+int cli_next_option(int argc, char **argv, const struct option *options, const char *usage,
+		    bool stop_at_operand);
+
+/* Parsers that treat bad text as misuse. @what names the argument in the message. */
+uint64_t cli_number(const char *what, const char *text, uint64_t min, uint64_t max);
+uint64_t cli_duration_ns(const char *what, const char *text);
+
+/* After this, SIGINT, SIGTERM and SIGHUP interrupt system calls and set cli_stopping(). */
+void cli_catch_stop_signals(void);
+bool cli_stopping(void);
+
+/* What main() returns: @status, or CLI_FAILED if stdout could not be written. */
+int cli_finish(enum cli_status status);
+
+#endif /* SSAM_CLI_H */
