@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0
+
+C_FILES := $(call find,bpf driver include tests tools Documentation,*.[ch])
+SHELL_FILES := $(call find,driver tests tools Documentation,*.sh) tests/vm/guest/init .ci/run
+# Kernel code is left to sparse and the compiler, which know its dialect.
+KERNEL_FOLDERS = $(GUEST_MODULES) tests/kunit
+TIDY_FILES = $(filter-out $(KERNEL_FOLDERS:%=%/%),$(call find,tests tools,*.c))
+
+.PHONY: lint lint-all lint-format lint-shell lint-tidy lint-compile lint-kernel format
+lint: ## clang-format, clang-tidy, shellcheck, sparse and the compilers; no warning passes
+	$(Q)$(install_packages) build guest test lint
+	+$(Q)$(SUBMAKE) lint-all
+
+lint-all: lint-format lint-shell lint-tidy lint-compile lint-kernel
+
+lint-format:
+	$(Q)clang-format --dry-run -Werror $(C_FILES)
+
+lint-shell:
+	$(Q)shellcheck $(SHELL_FILES)
+
+lint-tidy: $(TIDY_FILES:%=$(BUILD)/lint/%.tidy)
+
+# The object stands for the source and every header that it includes.
+$(BUILD)/lint/%.c.tidy: $(BUILD)/obj/%.o .clang-tidy
+	$(call say,TIDY,$*.c)
+	@mkdir -p $(@D)
+	$(Q)clang-tidy --quiet $*.c -- $(USER_CPPFLAGS) >$@ 2>&1 || { cat $@; false; }
+
+lint-compile:
+	+$(Q)$(MAKE) BUILD=$(BUILD)/lint WERROR=1 for-host
+
+lint-kernel: lint-kernel-6.12 lint-kernel-6.1
+
+lint-kernel-%:
+	+$(Q)OUT=$(abspath $(BUILD))/lint/$* driver/kbuild.sh $* '$(GUEST_MODULES)' \
+		W=1 KCFLAGS=-Werror C=1 CHECK=$(abspath tests/lint/sparse.sh)
+
+format: ## apply clang-format to every C file
+	$(Q)clang-format -i $(C_FILES)

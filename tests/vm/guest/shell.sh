@@ -1,0 +1,18 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# "make vm": shell.sh ours|mainline|none [COMMAND]
+set -a
+# shellcheck source=steer.sh
+. /ssam/tests/vm/guest/steer.sh
+set +a
+
+case $1 in
+ours) load_core && load_cdev && load_battery ;;
+mainline) load_mainline_core && load_cdev && load_battery ;;
+none) ;;
+*) echo "CORE is ours, mainline or none, not '$1'" >&2 && false ;;
+esac || exit 125
+
+[[ -z ${2:-} ]] || exec bash -c "$2"
+echo "Linux $(uname -r), core: $1. 'emu help' steers the emulator; 'exit' ends the guest."
+PS1='guest# ' exec bash --norc

@@ -1,0 +1,110 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Prints the cache folder of a guest kernel, after filling it if need be.
+#
+#   kernel.sh 6.12 | 6.1    Debian's kernel, unpacked and never installed
+#   kernel.sh debug         Debian's 6.12 source, built with debug.config
+#   kernel.sh source        the archive of that source, as linux.tar.xz
+#
+# A kernel's folder holds vmlinuz, release, headers and lib/modules/<release>.
+set -euo pipefail
+# shellcheck source=common.sh
+. "$(dirname "$0")/common.sh"
+
+# The first dependency of package $1 that matches $2.
+dependency() {
+	apt-cache depends "$1" 2>/dev/null | awk -v pattern="$2" \
+		'$1 ~ /Depends:/ && $2 ~ pattern && !found++ { print $2 } END { exit !found }'
+}
+
+unpack() {
+	local deb
+
+	apt-get download -qq -o APT::Sandbox::User=root "$@" || return
+	for deb in *.deb; do
+		dpkg-deb -x "$deb" . || return
+		rm "$deb"
+	done
+}
+
+unpack_distribution() {
+	local image headers common kbuild
+
+	image=$(dependency "$1" ^linux-image-) &&
+		headers=${image/image/headers} &&
+		common=$(dependency "$headers" -common$) &&
+		kbuild=$(dependency "$headers" ^linux-kbuild-) &&
+		unpack "$image" "$headers" "$common" "$kbuild" &&
+		echo "${image#linux-image-}" >release
+}
+
+# The archive drops old kernels, so a failure usually means stale package lists.
+with_fresh_lists() {
+	command -v apt-get >/dev/null ||
+		die "Debian 12's apt is needed to fetch a guest kernel; or copy a filled $cache here"
+	"$@" && return
+	as_root apt-get update -qq >&2 || true
+	"$@" || die "apt cannot fetch ${*: -1}; it comes from Debian 12 and its security updates"
+}
+
+fill_distribution() {
+	local release
+
+	with_fresh_lists unpack_distribution "$1"
+	release=$(<release)
+	ln -s "boot/vmlinuz-$release" vmlinuz
+	ln -s "usr/src/linux-headers-$release" headers
+	sed -i "s|include /usr/src|include $PWD/usr/src|" headers/Makefile
+	depmod -b . "$release"
+}
+
+fill_source() {
+	with_fresh_lists unpack linux-source-6.12
+	mv usr/src/linux-source-6.12.tar.xz linux.tar.xz
+	rm -r usr
+}
+
+fill_debug() {
+	local config=$top/tests/vm/debug.config unmet
+
+	note "building the debug kernel: a quarter of an hour on two cores, once; see $PWD/build.log"
+	mkdir headers
+	tar -xf "$source/linux.tar.xz" -C headers --strip-components=1
+	unset MAKEFLAGS
+	make -sC headers KCONFIG_ALLCONFIG="$config" allnoconfig
+	unmet=$(grep ^CONFIG "$config" | grep -vxFf headers/.config) &&
+		die "the debug kernel's configuration did not take: $unmet"
+	make -C headers -j"$(nproc)" bzImage modules >build.log 2>&1 || die "$(tail -n 30 build.log)"
+	make -sC headers INSTALL_MOD_PATH="$PWD" modules_install
+	cp headers/include/config/kernel.release release
+	ln -s headers/arch/x86/boot/bzImage vmlinuz
+}
+
+name=${1:-}
+case $name in
+6.12) fill=(fill_distribution linux-image-6.12-amd64) ;;
+6.1) fill=(fill_distribution linux-image-amd64) ;;
+source) fill=(fill_source) ;;
+debug)
+	fill=(fill_debug)
+	source=$("$top/tests/vm/kernel.sh" source)
+	name+=-$(grep ^CONFIG "$top/tests/vm/debug.config" | sha256sum | cut -c -8)
+	;;
+*) die "unknown kernel '$name'; there are 6.12, 6.1 and debug" ;;
+esac
+
+folder=$cache/kernel-$name
+if [[ ! -e $folder/complete ]]; then
+	mkdir -p "$cache"
+	exec 9>"$folder.lock"
+	flock 9
+fi
+if [[ ! -e $folder/complete ]]; then
+	note "filling $folder"
+	rm -rf "$folder"
+	mkdir "$folder"
+	cd "$folder"
+	"${fill[@]}" >&2
+	touch complete
+fi
+echo "$folder"
