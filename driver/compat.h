@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Every difference between the kernels that we build for. Kbuild includes this
+ * ahead of each source file, which can then be written for 6.12 alone.
+ */
+#ifndef SSAM_COMPAT_H
+#define SSAM_COMPAT_H
+
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#error "This driver needs Linux 6.1 or later."
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+/* The old name of the first is also a struct's, so only a call may be renamed. */
+#define ssam_request_do_sync(...) ssam_request_sync(__VA_ARGS__)
+#define ssam_request_do_sync_with_buffer(...) ssam_request_sync_with_buffer(__VA_ARGS__)
+#define SSAM_EXPORT_RENAMED(name, before_6_3) EXPORT_SYMBOL_GPL(before_6_3)
+#define SSAM_SSH_TID_HOST 0x00
+#define SSAM_SSH_TID_SAM 0x01
+#define SSAM_SSH_TID_KIP 0x02
+#define ssam_uevent_const
+#else
+#define SSAM_EXPORT_RENAMED(name, before_6_3) EXPORT_SYMBOL_GPL(name)
+#define ssam_uevent_const const
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+#define ssam_receive_result_t int
+#define SSAM_DEFINE_BUS_TYPE(name, ...)         \
+	struct bus_type name = { __VA_ARGS__ }; \
+	EXPORT_SYMBOL_GPL(name)
+#else
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+#define ssam_receive_result_t ssize_t
+#else
+#define ssam_receive_result_t size_t
+#endif
+#define SSAM_DEFINE_BUS_TYPE(name, ...) static const struct bus_type name = { __VA_ARGS__ }
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+#define ssam_match_const
+#else
+#define ssam_match_const const
+#endif
+
+#endif /* SSAM_COMPAT_H */
