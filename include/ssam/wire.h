@@ -14,7 +14,11 @@
 #else
 #include <stdbool.h>
 #include <stddef.h>
+#ifdef __bpf__
+void *memmove(void *to, const void *from, size_t len); /* BPF has no C library */
+#else
 #include <string.h>
+#endif
 #endif
 
 enum {
