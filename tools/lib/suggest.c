@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "suggest.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "util.h"
+
+#define LONGEST_NAME 64
+
+/* Levenshtein's distance, blind to letter case. */
+static size_t count_edits(const char *from, const char *to, size_t to_len)
+{
+	size_t row[LONGEST_NAME + 1];
+
+	for (size_t j = 0; j <= to_len; j++)
+		row[j] = j;
+	for (; *from; from++) {
+		size_t diagonal = row[0]++;
+
+		for (size_t j = 1; j <= to_len; j++) {
+			size_t replaced = diagonal + (tolower((unsigned char)*from) !=
+						      tolower((unsigned char)to[j - 1]));
+
+			diagonal = row[j];
+			row[j] = MIN(replaced, MIN(row[j], row[j - 1]) + 1);
+		}
+	}
+	return row[to_len];
+}
+
+void suggest_consider(struct suggestion *suggestion, const char *name)
+{
+	size_t typed_len = strnlen(suggestion->typed, LONGEST_NAME + 1);
+	size_t name_len = strlen(name);
+	size_t edits, cost;
+
+	if (typed_len > LONGEST_NAME || name_len > LONGEST_NAME)
+		return;
+
+	/* A part of a name ranks after one slip of the finger, and before two. */
+	edits = count_edits(suggestion->typed, name, name_len);
+	if (edits > 1 && typed_len >= 3 && strcasestr(name, suggestion->typed))
+		cost = LONGEST_NAME + edits;
+	else if (edits <= (typed_len + 2) / 3)
+		cost = LONGEST_NAME * edits;
+	else
+		return;
+
+	if (!suggestion->best || cost < suggestion->cost) {
+		suggestion->best = name;
+		suggestion->cost = cost;
+	}
+}
