@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef SSAM_HEX_H
+#define SSAM_HEX_H
+
+#include <stdint.h>
+#include <stdio.h>
+#include <sys/types.h>
+
+#include "privacy.h"
+
+/* "1f 00 xx": two digits a byte with blanks between, and "xx" for a byte within @blank. */
+void hex_print(FILE *out, const uint8_t *bytes, size_t len, struct privacy_span blank);
+
+/* The same for the caller to free(); NULL without memory. */
+char *hex_format(const uint8_t *bytes, size_t len, struct privacy_span blank);
+
+/*
+ * Reads pairs of digits, which blanks, colons or commas may part. Returns the
+ * number of bytes, -EINVAL for another character, -EDOM for a digit without its
+ * partner, or -E2BIG for more than @capacity bytes.
+ */
+ssize_t hex_parse(const char *text, uint8_t *bytes, size_t capacity);
+
+#endif /* SSAM_HEX_H */

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A command's data as the catalogue's fields and units. Any bytes of any length are safe here. */
+#ifndef SSAM_PAYLOAD_H
+#define SSAM_PAYLOAD_H
+
+#include <stdio.h>
+
+#include "catalogue.h"
+#include "privacy.h"
+
+struct json_object;
+
+struct payload {
+	enum catalogue_kind kind;
+	uint8_t tc;
+	uint8_t cid;
+	const uint8_t *data;
+	size_t len;
+	bool reveal; /* show private bytes too */
+	/* Only BAT.info says that a battery counts in mA. Every one seen counts in mW. */
+	bool as_current;
+};
+
+/* What the printers below leave out. */
+struct privacy_span payload_blanked(const struct payload *payload);
+
+/*
+ * Part of a line, without a blank at either end, and nothing for no data:
+ *
+ *	state=discharging rate=6012mW remaining=2240mWh voltage=7290mV
+ *	state=discharging rest=[7c 17] (6 bytes, expected 16)
+ *	report=(12 bytes blanked)
+ *	01 e0 00 83
+ */
+void payload_print(FILE *out, const struct payload *payload);
+
+/* The same with a line for each field. */
+void payload_print_table(FILE *out, const struct payload *payload);
+
+/*
+ * Adds "len" and "data" (hex, with "xx" for what is blanked), and where they
+ * apply "blanked" (a count of bytes), "fields" (units in the keys; null for
+ * unknown and blanked values) and "expected_len" (if the size is wrong).
+ */
+void payload_add_json(struct json_object *object, const struct payload *payload);
+
+/* A field that lies wholly within a payload. */
+struct payload_value {
+	const struct catalogue_field *field;
+	const struct catalogue_unit *unit; /* or NULL */
+	const uint8_t *bytes;
+	size_t len;
+	int64_t number; /* as on the wire */
+	bool blanked; /* then there are neither bytes nor a number */
+};
+
+/* Returns false if there is no such field, or the payload ends too early. */
+bool payload_get(const struct payload *payload, const char *name, struct payload_value *value);
+
+/* False for a blanked value, and for all ones where that means "unknown" or "off". */
+bool payload_is_known(const struct payload_value *value);
+
+/* One value as payload_print() shows it, and as a member of "fields" named @name and the unit. */
+void payload_print_value(FILE *out, const struct payload_value *value);
+void payload_add_value(struct json_object *object, const char *name,
+		       const struct payload_value *value);
+
+#endif /* SSAM_PAYLOAD_H */

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the text and JSON forms of a payload share. */
+#ifndef SSAM_PAYLOAD_DECODE_H
+#define SSAM_PAYLOAD_DECODE_H
+
+#include "lib/payload.h"
+
+/* Start with a zeroed @value. At the end it still holds the last field that fitted. */
+bool payload_next(const struct payload *payload, struct payload_value *value);
+
+/* Whether the catalogue says more about the data than that they are bytes. */
+bool payload_has_fields(const struct payload *payload);
+
+/* Returns false, and the nearest size that would do, if the catalogue lists another size. */
+bool payload_fits(const struct payload *payload, size_t *expected);
+
+double payload_celsius(const struct payload_value *value);
+
+struct payload_word {
+	char text[256];
+};
+
+/* A version, an escaped string, or the name of an enum or a category (its number in hex if none). */
+struct payload_word payload_word(const struct payload_value *value);
+
+/* Takes the next flag out of @bits: a name, or at last the nameless bits in hex. */
+struct payload_word payload_take_flag(const struct catalogue_field *field, uint32_t *bits);
+
+#endif /* SSAM_PAYLOAD_DECODE_H */
