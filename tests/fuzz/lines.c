@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <string.h>
+
+#include "fuzz.h"
+#include "lib/lines.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct lines lines;
+
+	lines_open(&lines, scratch_file(data, size));
+	while (lines_next(&lines))
+		assert(strcspn(lines.text, "\r\n") == lines.len && !lines.text[lines.len]);
+	lines_close(&lines);
+	return 0;
+}
