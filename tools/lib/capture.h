@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Reads recorded traffic in any form, told from the content, and writes our own.
+ * Most readers want traffic.h, which turns these records into frames.
+ * Documentation/capture-format.md describes the forms.
+ */
+#ifndef SSAM_CAPTURE_H
+#define SSAM_CAPTURE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "privacy.h"
+
+/* The values of these three enums are stored in files. */
+enum capture_kind {
+	CAPTURE_BYTES = 0, /* from the wire, cut anywhere */
+
+	/* Bytes that a parser has already judged. */
+	CAPTURE_JUNK = 1,
+	CAPTURE_DEBRIS = 2,
+	CAPTURE_BAD_HEADER = 3,
+	CAPTURE_BAD_PAYLOAD = 4,
+	CAPTURE_TOO_LONG = 5,
+	CAPTURE_CUT_SHORT = 6,
+
+	/* Notes. */
+	CAPTURE_LOST = 16, /* @value records did not fit the tracer's buffer */
+	CAPTURE_GAP = 17, /* a log lacks some of one direction's lines */
+	CAPTURE_FAILED = 18, /* a request, at enum ssam_stage @code, after @value ns */
+	CAPTURE_DISCARD = 19, /* for enum ssam_discard_reason @code; @value ns late */
+	CAPTURE_PM = 20, /* enum ssam_pm_step @code took @value ns */
+};
+
+enum capture_direction {
+	CAPTURE_EITHER_WAY = 0, /* not known */
+	CAPTURE_TO_EC = 1,
+	CAPTURE_FROM_EC = 2,
+	CAPTURE_DIRECTIONS
+};
+
+enum capture_clock {
+	CAPTURE_NO_CLOCK = 0,
+	CAPTURE_UPTIME = 1,
+	CAPTURE_WALL = 2,
+	CAPTURE_WALL_SECONDS = 3, /* too coarse for a latency */
+};
+
+struct capture_time {
+	enum capture_clock clock;
+	uint64_t ns;
+};
+
+/* What does not apply is 0. */
+struct capture_note {
+	uint64_t value;
+	int32_t status;
+	uint16_t rqid;
+	uint8_t code;
+	uint8_t seq;
+	uint8_t tries;
+	uint8_t tc;
+	uint8_t tid;
+	uint8_t sid;
+	uint8_t cid;
+	uint8_t iid;
+};
+
+struct capture_record {
+	enum capture_kind kind;
+	enum capture_direction direction;
+	struct capture_time time;
+	bool from_driver; /* traced live, so every failed request has its note */
+	const uint8_t *bytes;
+	size_t len;
+	struct privacy_span blanked; /* of @bytes; zeros stand there */
+	struct capture_note note;
+};
+
+static inline bool capture_is_note(enum capture_kind kind)
+{
+	return kind >= CAPTURE_LOST;
+}
+
+struct capture_sink {
+	/* The record's bytes hold until it returns. False ends the reading. */
+	bool (*take)(void *context, const struct capture_record *record);
+	/* Optional: called before each read(), which on a pipe may block. */
+	void (*before_reading)(void *context);
+	void *context;
+};
+
+/* Lines for the user, to follow the file's name. Each is empty if there is nothing to say. */
+struct capture_report {
+	char error[400];
+	char warning[200]; /* the file was read, but is cut off, for instance */
+};
+
+/* "-" is standard input. Returns false after an error; a signal is not one, but ends it. */
+bool capture_read(const char *path, const struct capture_sink *sink, struct capture_report *report);
+
+/* What capture_read() looks for, in words. */
+extern const char capture_forms[];
+
+struct capture_writer;
+
+/* Writes pcap to @fd, which it takes over. Returns NULL and sets errno. */
+struct capture_writer *capture_writer_open(int fd);
+/* One packet. The bytes should be one whole frame, or judged. */
+void capture_write(struct capture_writer *writer, const struct capture_record *record);
+/* These two return 0, or the negative errno of the first write that failed. */
+int capture_writer_flush(struct capture_writer *writer);
+int capture_writer_close(struct capture_writer *writer);
+
+#endif /* SSAM_CAPTURE_H */

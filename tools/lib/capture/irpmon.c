@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0
+/* IRPMon's records of what Windows asked of the UART's driver, as text or as JSON. */
+#include <json-c/json.h>
+#include <string.h>
+#include <strings.h>
+
+#include "forms.h"
+#include "lib/util.h"
+
+#define BYTES_PER_LINE 16
+
+enum key {
+	KEY_ID,
+	KEY_TIME,
+	KEY_TYPE,
+	KEY_DRIVER,
+	KEY_FUNCTION,
+};
+
+static const char *const keys[] = {
+	[KEY_ID] = "ID",
+	[KEY_TIME] = "Time",
+	[KEY_TYPE] = "Type",
+	[KEY_DRIVER] = "Driver name",
+	[KEY_FUNCTION] = "Major function",
+};
+
+static void set_member(struct reader *reader, struct irpmon_record *record, enum key key,
+		       const char *value)
+{
+	switch (key) {
+	case KEY_ID:
+		*record = (struct irpmon_record){};
+		break;
+	case KEY_TIME:
+		record->time = scan_time(&reader->dates, value, strlen(value));
+		break;
+	case KEY_TYPE:
+		record->is_completion = strcasecmp(value, "IRPComp") == 0;
+		break;
+	case KEY_DRIVER:
+		/* The name differs by model, but is a UART's on all. */
+		record->other_driver = *value && !strcasestr(value, "uart");
+		break;
+	case KEY_FUNCTION:
+		record->started = true;
+		record->direction = strcasecmp(value, "Read") == 0  ? CAPTURE_FROM_EC :
+				    strcasecmp(value, "Write") == 0 ? CAPTURE_TO_EC :
+								      CAPTURE_EITHER_WAY;
+		break;
+	}
+}
+
+/* A write's completion may show its data a second time. */
+static bool is_traffic(const struct irpmon_record *record)
+{
+	return !record->other_driver &&
+	       (record->direction == CAPTURE_FROM_EC ||
+		(record->direction == CAPTURE_TO_EC && !record->is_completion));
+}
+
+/* "  10:\t01 9a 5e\t..^": a tab or several blanks part the bytes from their text. */
+static bool read_dump_line(struct reader *reader, const struct irpmon_record *record,
+			   const char *at)
+{
+	const char *start = at, *text_column;
+	uint32_t offset;
+	size_t room, len;
+
+	if (!scan_offset(&at, 1, &offset) || at == start + strcspn(start, ":") + 1)
+		return false;
+	text_column = strchr(at, '\t');
+	room = text_column ? MIN((size_t)(text_column - at + 1) / 3, BYTES_PER_LINE) :
+			     BYTES_PER_LINE;
+	len = scan_bytes(&at, reader->bytes, room, 1);
+	if (is_traffic(record))
+		reader_emit_bytes(reader, record->direction, record->time, len);
+	return true;
+}
+
+bool read_irpmon_line(struct reader *reader, struct irpmon_record *record, const char *line)
+{
+	const char *at = skip_quoting(line);
+
+	if (record->started && read_dump_line(reader, record, at))
+		return true;
+	for (size_t key = 0; key < ARRAY_SIZE(keys); key++) {
+		const char *rest;
+
+		if ((*at | 0x20) != (keys[key][0] | 0x20) ||
+		    strncasecmp(at, keys[key], strlen(keys[key])) != 0)
+			continue;
+		rest = skip_blanks(at + strlen(keys[key]));
+		if (*rest == '=') {
+			set_member(reader, record, key, skip_blanks(rest + 1));
+			return true;
+		}
+	}
+	return false;
+}
+
+void read_irpmon_object(struct reader *reader, struct json_object *object)
+{
+	struct irpmon_record record = {};
+	struct json_object *hexer = NULL;
+	const char *hex;
+	size_t len;
+
+	for (size_t key = 0; key < ARRAY_SIZE(keys); key++)
+		set_member(reader, &record, key, member_text(object, keys[key]));
+	if (!is_traffic(&record) || json_pointer_get(object, "/Parsers/Hexer", &hexer))
+		return;
+	hex = member_text(hexer, "Data0");
+	len = scan_any_bytes(&hex, reader->bytes, READER_MAX_BYTES);
+	reader_emit_bytes(reader, record.direction, record.time, len);
+}

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0
+/* "Read : aa 55 ..." and "Write: aa 55 ...", as people write up what Windows did. */
+#include <strings.h>
+
+#include "forms.h"
+
+/* The label has to start the line: in a kernel log it would be another driver's. */
+bool read_labelled_line(struct reader *reader, const char *line)
+{
+	const char *at = skip_quoting(line);
+	enum capture_direction direction;
+	size_t len;
+
+	if (strncasecmp(at, "read", 4) == 0) {
+		direction = CAPTURE_FROM_EC;
+		at = skip_blanks(at + 4);
+	} else if (strncasecmp(at, "write", 5) == 0) {
+		direction = CAPTURE_TO_EC;
+		at = skip_blanks(at + 5);
+	} else {
+		return false;
+	}
+	if (*at != ':')
+		return false;
+
+	/* Prose may follow the bytes, or stand in their place. */
+	at = skip_blanks(at + 1);
+	len = scan_bytes(&at, reader->bytes, READER_MAX_BYTES, SIZE_MAX);
+	if (!len) {
+		len = scan_any_bytes(&at, reader->bytes, READER_MAX_BYTES);
+		if (!is_line_end(at))
+			return false;
+	}
+	reader_emit_bytes(reader, direction, (struct capture_time){}, len);
+	return true;
+}

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A record passes through traffic.c, then stream.c, then pairing.c. */
+#ifndef SSAM_TRAFFIC_STATE_H
+#define SSAM_TRAFFIC_STATE_H
+
+#include <ssam/parser.h>
+
+#include "lib/traffic.h"
+
+#define STREAM_ARRIVALS 256
+#define PAIRING_REQUESTS 256
+
+/* One direction's bytes. */
+struct stream {
+	enum capture_direction direction;
+	struct ssam_parser parser;
+	uint64_t fed;
+	uint64_t parsed;
+	size_t credit;
+
+	/* When the bytes that the parser holds came. Both indices count on for ever. */
+	struct arrival {
+		uint64_t end;
+		struct capture_time time;
+	} arrivals[STREAM_ARRIVALS];
+	size_t oldest;
+	size_t newest;
+
+	uint8_t buffer[SSAM_WIRE_MAX_FRAME];
+};
+
+/* One side's last sequenced frame. */
+struct transmission {
+	bool seen;
+	bool is_acked;
+	bool is_refused;
+	uint8_t seq;
+	uint16_t len;
+	uint16_t crc;
+	unsigned int tries;
+	struct capture_time time;
+	bool has_command;
+	enum catalogue_kind command_kind;
+	struct ssam_wire_command command;
+};
+
+struct pairing {
+	struct transmission last[CAPTURE_DIRECTIONS];
+	enum capture_kind last_damage[CAPTURE_DIRECTIONS];
+	enum capture_direction last_sender;
+	uint64_t next_deadline_ns;
+
+	/* By the RQID's low bits. Both drivers count up, so these are the latest. */
+	struct traffic_request requests[PAIRING_REQUESTS];
+};
+
+struct traffic {
+	struct traffic_sink sink;
+	bool stopped;
+	bool from_driver;
+	uint64_t frames;
+	struct pairing pairing;
+	struct stream streams[CAPTURE_DIRECTIONS];
+
+	/* Damage waits here for its debris, until any other item comes. */
+	struct capture_record damage;
+	uint8_t damage_bytes[SSAM_WIRE_MAX_FRAME];
+	uint8_t blanked_frame[SSAM_WIRE_MAX_FRAME];
+};
+
+/* traffic.c */
+void traffic_deliver(struct traffic *traffic, const struct traffic_item *item);
+void traffic_take_frame(struct traffic *traffic, const struct capture_record *record);
+void traffic_take_damage(struct traffic *traffic, const struct capture_record *record);
+
+/* stream.c */
+void stream_init(struct stream *stream, enum capture_direction direction);
+void stream_feed(struct traffic *traffic, struct stream *stream,
+		 const struct capture_record *record);
+void stream_give_up_frame(struct traffic *traffic, struct stream *stream);
+void stream_finish(struct traffic *traffic, struct stream *stream);
+
+/* pairing.c */
+void pairing_classify(const struct pairing *pairing, struct traffic_item *item);
+void pairing_follow(struct pairing *pairing, struct traffic_item *item);
+void pairing_expire(struct traffic *traffic, struct capture_time now);
+
+#endif /* SSAM_TRAFFIC_STATE_H */

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Routes records, and lets no item out before its private bytes are gone. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include <ssam/trace.h>
+
+#include "state.h"
+
+struct traffic *traffic_new(const struct traffic_sink *sink)
+{
+	struct traffic *traffic = calloc(1, sizeof(*traffic));
+
+	if (!traffic)
+		return NULL;
+	traffic->sink = *sink;
+	for (int direction = 0; direction < CAPTURE_DIRECTIONS; direction++)
+		stream_init(&traffic->streams[direction], direction);
+	return traffic;
+}
+
+void traffic_free(struct traffic *traffic)
+{
+	free(traffic);
+}
+
+void traffic_deliver(struct traffic *traffic, const struct traffic_item *item)
+{
+	if (!traffic->stopped && !traffic->sink.take(traffic->sink.context, item))
+		traffic->stopped = true;
+}
+
+/* Nothing says what damaged bytes were, so only a header that passed its CRC may stay. */
+static void release_damage(struct traffic *traffic)
+{
+	struct traffic_item item;
+	struct capture_record *record = &item.record;
+
+	if (!traffic->damage.len)
+		return;
+	item = (struct traffic_item){ .kind = TRAFFIC_DAMAGE, .record = traffic->damage };
+	traffic->damage.len = 0;
+
+	item.has_header = record->kind >= CAPTURE_BAD_PAYLOAD &&
+			  record->len >= SSAM_WIRE_HEADER_SIZE &&
+			  ssam_wire_header_is_intact(record->bytes);
+	if (item.has_header) {
+		item.frame = ssam_wire_get_header(record->bytes);
+		item.frame.payload = NULL;
+	}
+	if (!traffic->sink.reveal) {
+		size_t kept = item.has_header ? SSAM_WIRE_HEADER_SIZE : 0;
+
+		record->blanked = (struct privacy_span){ kept, record->len - kept };
+		memset(traffic->damage_bytes + kept, 0, record->len - kept);
+	}
+	pairing_follow(&traffic->pairing, &item);
+	traffic_deliver(traffic, &item);
+}
+
+void traffic_take_damage(struct traffic *traffic, const struct capture_record *record)
+{
+	struct capture_record *damage = &traffic->damage;
+
+	if (record->kind != CAPTURE_DEBRIS || record->direction != damage->direction ||
+	    record->len > sizeof(traffic->damage_bytes) - damage->len)
+		release_damage(traffic);
+	if (!damage->len) {
+		*damage = *record;
+		damage->bytes = traffic->damage_bytes;
+		damage->len = 0;
+	}
+	memcpy(traffic->damage_bytes + damage->len, record->bytes, record->len);
+	damage->len += record->len;
+	damage->time = record->time;
+}
+
+/* The CRC is made anew: the old one would give a keystroke away to a short search. */
+static void blank_frame(struct traffic *traffic, struct traffic_item *item)
+{
+	struct ssam_wire_command *command = &item->command;
+	struct privacy_span span = { SSAM_WIRE_HEADER_SIZE, item->frame.len };
+	uint8_t *copy = traffic->blanked_frame;
+
+	if (item->has_command) {
+		span = privacy_find(item->command_kind, command->tc, command->cid, command->len);
+		span.offset += SSAM_WIRE_HEADER_SIZE + SSAM_WIRE_COMMAND_SIZE;
+	}
+	if (!span.len)
+		return;
+
+	memcpy(copy, item->record.bytes, item->record.len);
+	memset(copy + span.offset, 0, span.len);
+	ssam_wire_seal(copy, item->frame.type, item->frame.seq, item->frame.len);
+	item->record.bytes = copy;
+	item->record.blanked = span;
+	item->frame = ssam_wire_get_header(copy);
+	if (item->has_command)
+		ssam_wire_decode_command(&item->frame, command);
+}
+
+void traffic_take_frame(struct traffic *traffic, const struct capture_record *record)
+{
+	struct traffic_item item = {
+		.record = *record,
+		.has_header = true,
+		.frame = ssam_wire_get_header(record->bytes),
+	};
+
+	release_damage(traffic);
+	if (!record->from_driver)
+		pairing_expire(traffic, record->time);
+
+	pairing_classify(&traffic->pairing, &item);
+	if (!traffic->sink.reveal)
+		blank_frame(traffic, &item);
+	pairing_follow(&traffic->pairing, &item);
+	traffic->frames++;
+	traffic_deliver(traffic, &item);
+}
+
+/* Our own parser reports the damage, but only the driver knows when it stopped waiting. */
+static void follow_driver(struct traffic *traffic, const struct capture_note *note)
+{
+	struct stream *stream = &traffic->streams[CAPTURE_FROM_EC];
+	const struct ssam_parser *parser = &stream->parser;
+
+	if (note->code != SSAM_DISCARD_CUT_SHORT && note->code != SSAM_DISCARD_TOO_LONG)
+		return;
+	if (ssam_parser_held(parser) >= SSAM_WIRE_HEADER_SIZE ?
+		    ssam_wire_get_header(parser->buffer + parser->start).seq == note->seq :
+		    note->code == SSAM_DISCARD_CUT_SHORT)
+		stream_give_up_frame(traffic, stream);
+}
+
+static void take_note(struct traffic *traffic, const struct capture_record *record)
+{
+	struct traffic_item item = { .kind = TRAFFIC_NOTE, .record = *record };
+
+	if (record->kind == CAPTURE_DISCARD && record->note.code <= SSAM_DISCARD_CUT_SHORT) {
+		follow_driver(traffic, &record->note);
+		return;
+	}
+	/* Bytes from either side of a hole must not be joined. */
+	if (record->kind == CAPTURE_LOST)
+		traffic_finish(traffic);
+	else if (record->kind == CAPTURE_GAP)
+		stream_finish(traffic, &traffic->streams[record->direction]);
+
+	release_damage(traffic);
+	pairing_follow(&traffic->pairing, &item);
+	traffic_deliver(traffic, &item);
+}
+
+bool traffic_feed(struct traffic *traffic, const struct capture_record *record)
+{
+	traffic->from_driver = record->from_driver;
+	if (record->kind == CAPTURE_BYTES) {
+		stream_feed(traffic, &traffic->streams[record->direction], record);
+	} else if (capture_is_note(record->kind)) {
+		take_note(traffic, record);
+	} else {
+		release_damage(traffic);
+		traffic_take_damage(traffic, record);
+		release_damage(traffic);
+	}
+	return !traffic->stopped;
+}
+
+bool traffic_is_waiting(const struct traffic *traffic)
+{
+	for (int direction = 0; direction < CAPTURE_DIRECTIONS; direction++)
+		if (ssam_parser_held(&traffic->streams[direction].parser))
+			return true;
+	return traffic->damage.len;
+}
+
+void traffic_finish(struct traffic *traffic)
+{
+	for (int direction = 0; direction < CAPTURE_DIRECTIONS; direction++)
+		stream_finish(traffic, &traffic->streams[direction]);
+	release_damage(traffic);
+}
+
+static bool take_record(void *traffic, const struct capture_record *record)
+{
+	return traffic_feed(traffic, record);
+}
+
+static void before_reading(void *context)
+{
+	const struct traffic *traffic = context;
+
+	if (traffic->sink.before_reading)
+		traffic->sink.before_reading(traffic->sink.context);
+}
+
+bool traffic_read(const char *path, const struct traffic_sink *sink, struct capture_report *report)
+{
+	struct traffic *traffic = traffic_new(sink);
+	const struct capture_sink records = { take_record, before_reading, traffic };
+
+	if (!traffic) {
+		*report = (struct capture_report){ .error = "out of memory" };
+		return false;
+	}
+	capture_read(path, &records, report);
+	traffic_finish(traffic);
+	if (!report->error[0] && !traffic->frames && !traffic->stopped)
+		snprintf(report->error, sizeof(report->error), "no frames found; looked for %s",
+			 capture_forms);
+	traffic_free(traffic);
+	return !report->error[0];
+}
