@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The words of one control command. A command takes what it needs and then
+ * asks ec_call_ready() before it acts: the first mistake sticks, and the
+ * functions after it return harmless values.
+ */
+#ifndef SSAM_EMU_CALL_H
+#define SSAM_EMU_CALL_H
+
+#include <stdio.h>
+
+#include "frame.h"
+
+#define EC_MAX_LINE 16384
+#define EC_MAX_BYTES (EC_MAX_LINE / 2)
+#define EC_FOREVER UINT64_MAX
+
+struct ec;
+
+struct ec_error {
+	char text[256]; /* empty if all went well */
+};
+
+struct ec_call {
+	FILE *out;
+	const char *line;
+	char text[EC_MAX_LINE + 1];
+	char *words[EC_MAX_LINE / 2 + 1]; /* NULL once taken */
+	size_t word_count;
+	struct ec_error error;
+};
+
+/* A table of commands ends with an empty entry. */
+struct ec_verb {
+	const char *name;
+	void (*run)(struct ec *ec, struct ec_call *call);
+	const char *arguments;
+	const char *help;
+};
+
+struct ec_bytes {
+	size_t len;
+	uint8_t data[EC_MAX_BYTES];
+};
+
+void ec_call_init(struct ec_call *call, const char *line, FILE *out);
+__attribute__((format(printf, 2, 3))) void ec_call_fail(struct ec_call *call, const char *format,
+							...);
+/* Whether all went well, and no word is left over. */
+bool ec_call_ready(struct ec_call *call);
+
+/* The next word that is no KEY=VALUE option: NULL if there is none, or a mistake if it is needed. */
+const char *ec_call_word(struct ec_call *call);
+const char *ec_call_need(struct ec_call *call, const char *what);
+/* All that follows the first word, as it was typed. */
+const char *ec_call_rest(struct ec_call *call);
+/* The value of an option, or NULL. */
+const char *ec_call_option(struct ec_call *call, const char *key);
+
+uint64_t ec_call_number(struct ec_call *call, const char *what, const char *text, uint64_t min,
+			uint64_t max);
+uint64_t ec_call_duration(struct ec_call *call, const char *what, const char *text);
+/* The index of @text among @names, which may have gaps. */
+size_t ec_call_choice(struct ec_call *call, const char *what, const char *text,
+		      const char *const *names, size_t count);
+/* A number from 1 up, or "all" for EC_FOREVER. */
+uint64_t ec_call_count(struct ec_call *call, const char *text);
+
+int64_t ec_call_number_option(struct ec_call *call, const char *key, uint64_t max, int64_t absent);
+uint64_t ec_call_duration_option(struct ec_call *call, const char *key, uint64_t absent);
+
+/* TC:CID in hex. In a pattern, either may be "*". */
+struct ec_pattern ec_call_pattern(struct ec_call *call, const char *text);
+struct ssam_wire_command ec_call_command(struct ec_call *call, const char *text);
+/* Takes the remaining words as hex bytes. */
+void ec_call_bytes(struct ec_call *call, struct ec_bytes *bytes);
+
+#endif /* SSAM_EMU_CALL_H */

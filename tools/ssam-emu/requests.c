@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "requests.h"
+
+#include <stdlib.h>
+
+#include "devices/device.h"
+#include "ec.h"
+#include "lib/util.h"
+
+/* Of five open requests, the real EC drops one. */
+#define MAX_OPEN 4
+#define MAX_DELAYED 1024
+
+void ec_answer_bytes(struct ec_answer *answer, const void *bytes, size_t len)
+{
+	len = MIN(len, sizeof(answer->data) - answer->len);
+	if (bytes)
+		memcpy(answer->data + answer->len, bytes, len);
+	else
+		memset(answer->data + answer->len, 0, len);
+	answer->len += len;
+	answer->given = true;
+}
+
+void ec_answer_u8(struct ec_answer *answer, uint8_t value)
+{
+	ec_answer_bytes(answer, &value, sizeof(value));
+}
+
+void ec_answer_u16(struct ec_answer *answer, uint16_t value)
+{
+	ec_answer_u8(answer, value & UINT8_MAX);
+	ec_answer_u8(answer, value >> 8);
+}
+
+void ec_answer_u32(struct ec_answer *answer, uint32_t value)
+{
+	ec_answer_u16(answer, value & UINT16_MAX);
+	ec_answer_u16(answer, value >> 16);
+}
+
+void ec_answer_text(struct ec_answer *answer, const char *text, size_t size)
+{
+	size_t len = strnlen(text, size - 1);
+
+	ec_answer_bytes(answer, text, len);
+	ec_answer_bytes(answer, NULL, size - len);
+}
+
+static void send_after(struct ec *ec, struct ec_message *message, uint64_t delay)
+{
+	struct ec_requests *requests = &ec->requests;
+	struct ec_message *later;
+
+	if (!delay || requests->delayed_count == MAX_DELAYED) {
+		ec_link_send(ec, message);
+		return;
+	}
+	message->due = ec->now + delay;
+	requests->delayed_count++;
+	TAILQ_FOREACH(later, &requests->delayed, node) {
+		if (later->due > message->due) {
+			TAILQ_INSERT_BEFORE(later, message, node);
+			return;
+		}
+	}
+	TAILQ_INSERT_TAIL(&requests->delayed, message, node);
+}
+
+static void replace(uint8_t *field, int value)
+{
+	if (value != EC_ANY)
+		*field = value;
+}
+
+static void send_decoy(struct ec *ec, const struct ssam_wire_command *response,
+		       const struct ec_rule *rule)
+{
+	struct ec_message *decoy = ec_message_create(response);
+
+	replace(&decoy->command.tc, rule->decoy.tc);
+	replace(&decoy->command.cid, rule->decoy.cid);
+	replace(&decoy->command.tid, rule->decoy.tid);
+	replace(&decoy->command.sid, rule->decoy_sid);
+	for (size_t i = 0; i < response->len; i++)
+		decoy->data[i] ^= UINT8_MAX;
+	ec_link_send(ec, decoy);
+}
+
+static void respond(struct ec *ec, const struct ssam_wire_command *request,
+		    const struct ec_answer *answer)
+{
+	const struct ec_rule *rule = ec_rules_strike(ec, request, EC_RULE_DECOY);
+	struct ssam_wire_command response = *request;
+	struct ec_message *message;
+	uint64_t delay;
+
+	response.tid = request->sid;
+	response.sid = request->tid;
+	response.data = answer->data;
+	response.len = answer->len;
+	if (rule)
+		send_decoy(ec, &response, rule);
+	if (ec_rules_strike(ec, request, EC_RULE_MUTE))
+		return;
+
+	rule = ec_rules_strike(ec, request, EC_RULE_DELAY);
+	delay = rule ? rule->time : 0;
+	message = ec_message_create(&response);
+	message->closes_request = true;
+	ec->requests.open++;
+	send_after(ec, message, delay);
+
+	rule = ec_rules_strike(ec, request, EC_RULE_TWICE);
+	if (rule)
+		send_after(ec, ec_message_create(&response), delay + rule->time);
+}
+
+static void remember(struct ec *ec, const struct ec_frame *frame)
+{
+	struct ec_requests *requests = &ec->requests;
+	uint64_t fingerprint = ec_frame_fingerprint(frame);
+
+	/* A host that has just started numbers its requests as it did the last time. */
+	if (frame->header.seq == 0 && frame->command.tc == EC_TC_SYSTEM &&
+	    frame->command.cid == EC_CID_FIRMWARE_VERSION)
+		requests->recent_count = 0;
+
+	for (size_t i = 0; i < MIN(requests->recent_count, EC_RECENT_REQUESTS); i++) {
+		if (requests->recent[i] == fingerprint) {
+			ec->stats.run_twice++;
+			ec_log(ec, "= ran rqid 0x%04x a second time", frame->command.rqid);
+			return;
+		}
+	}
+	requests->recent[requests->recent_count++ % EC_RECENT_REQUESTS] = fingerprint;
+}
+
+static void run(struct ec *ec, const struct ec_frame *frame)
+{
+	const struct ssam_wire_command *request = &frame->command;
+	struct ec_answer *answer = &ec->requests.answer;
+	const struct ec_rule *rule;
+
+	remember(ec, frame);
+	ec_journal_add(&ec->journal, request);
+	ec->stats.commands++;
+	ec->stats.ran[request->tc][request->cid]++;
+
+	answer->given = false;
+	answer->len = 0;
+	if (!ec_devices_run(ec, request, answer))
+		ec->stats.unknown_commands++;
+
+	rule = ec_rules_strike(ec, request, EC_RULE_ANSWER);
+	if (rule) {
+		answer->len = 0;
+		ec_answer_bytes(answer, rule->answer.data, rule->answer.len);
+	}
+	if (answer->given)
+		respond(ec, request, answer);
+}
+
+void ec_requests_receive(struct ec *ec, const struct ec_frame *frame)
+{
+	const struct ec_rule *rule;
+
+	ec->stats.max_open = MAX(ec->stats.max_open, ec->requests.open + 1);
+	if (ec->requests.open >= MAX_OPEN) {
+		ec->stats.dropped_requests++;
+		ec_log(ec, "= dropped a fifth open request");
+		return;
+	}
+	if (!ec_rules_strike(ec, &frame->command, EC_RULE_IGNORE))
+		run(ec, frame);
+
+	rule = ec_rules_strike(ec, &frame->command, EC_RULE_SILENCE);
+	if (rule)
+		ec_faults_silence(ec, rule->time);
+	rule = ec_rules_strike(ec, &frame->command, EC_RULE_DEAF);
+	if (rule)
+		ec_faults_deafen(ec, rule->time);
+}
+
+uint64_t ec_requests_deadline(const struct ec *ec)
+{
+	const struct ec_message *first = TAILQ_FIRST(&ec->requests.delayed);
+
+	return first ? first->due : EC_NEVER;
+}
+
+void ec_requests_run(struct ec *ec)
+{
+	while (ec_requests_deadline(ec) <= ec->now) {
+		ec->requests.delayed_count--;
+		ec_link_send(ec, ec_messages_take(&ec->requests.delayed));
+	}
+}
+
+void ec_requests_hurry(struct ec *ec)
+{
+	struct ec_message *message;
+
+	TAILQ_FOREACH(message, &ec->requests.delayed, node)
+		message->due = 0;
+}
+
+void ec_requests_restart(struct ec *ec)
+{
+	ec_messages_clear(&ec->requests.delayed);
+	ec->requests.delayed_count = 0;
+	ec->requests.open = 0;
+}

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Runs the host's commands and sends their answers. */
+#ifndef SSAM_EMU_REQUESTS_H
+#define SSAM_EMU_REQUESTS_H
+
+#include "frame.h"
+#include "message.h"
+
+#define EC_RECENT_REQUESTS 256
+
+/* A command that is given nothing, not even zero bytes, stays unanswered. */
+struct ec_answer {
+	bool given;
+	size_t len;
+	uint8_t data[SSAM_WIRE_MAX_DATA];
+};
+
+struct ec_requests {
+	unsigned int open; /* run, with an answer that has yet to be sent */
+	struct ec_messages delayed; /* by due time */
+	size_t delayed_count;
+	uint64_t recent[EC_RECENT_REQUESTS]; /* fingerprints, to notice a second run */
+	size_t recent_count;
+	struct ec_answer answer;
+};
+
+void ec_requests_restart(struct ec *ec);
+void ec_requests_receive(struct ec *ec, const struct ec_frame *frame);
+void ec_requests_run(struct ec *ec);
+uint64_t ec_requests_deadline(const struct ec *ec);
+/* Makes the delayed answers due. */
+void ec_requests_hurry(struct ec *ec);
+
+/* Each appends to the answer. NULL for @bytes gives zeros. */
+void ec_answer_bytes(struct ec_answer *answer, const void *bytes, size_t len);
+void ec_answer_u8(struct ec_answer *answer, uint8_t value);
+void ec_answer_u16(struct ec_answer *answer, uint16_t value);
+void ec_answer_u32(struct ec_answer *answer, uint32_t value);
+/* Padded with NULs to @size. */
+void ec_answer_text(struct ec_answer *answer, const char *text, size_t size);
+
+#endif /* SSAM_EMU_REQUESTS_H */

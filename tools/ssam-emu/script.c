@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "script.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "control.h"
+#include "lib/util.h"
+#include "values.h"
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+enum outcome {
+	NEXT_LINE,
+	SAME_LINE,
+	FIRST_LINE,
+};
+
+static bool condition_holds(struct ec *ec, struct ec_call *call)
+{
+	const char *name = ec_call_need(call, "the name");
+	uint64_t actual = ec_values_get(ec, call, name), wanted;
+	const char *text = ec_call_need(call, "the value");
+	char relation = *text == '<' || *text == '>' ? *text++ : '=';
+
+	wanted = ec_values_parse(ec, call, name, text);
+	if (relation == '=')
+		return actual == wanted;
+	return relation == '<' ? actual < wanted : actual > wanted;
+}
+
+static enum outcome run_line(struct ec_script *script, struct ec *ec, uint64_t now, FILE *out)
+{
+	const char *line = script->text + script->position, *word;
+	enum outcome outcome = NEXT_LINE;
+	struct ec_call call;
+
+	ec_call_init(&call, line, out);
+	word = ec_call_word(&call) ?: "";
+	if (strcmp(word, "wait") == 0) {
+		script->due =
+			now + ec_call_duration(&call, "wait", ec_call_need(&call, "the time"));
+		script->has_waited |= script->due > now;
+	} else if (strcmp(word, "until") == 0) {
+		outcome = condition_holds(ec, &call) ? NEXT_LINE : SAME_LINE;
+	} else if (strcmp(word, "loop") == 0) {
+		if (!script->has_waited)
+			ec_call_fail(&call, "a loop needs a 'wait' before it");
+		outcome = FIRST_LINE;
+	} else if (strcmp(word, "quit") == 0) {
+		script->quit = true;
+	} else {
+		script->error = ec_control(ec, now, line, out);
+		return NEXT_LINE;
+	}
+	ec_call_ready(&call);
+	script->error = call.error;
+	return outcome;
+}
+
+static void go_to_start(struct ec_script *script)
+{
+	script->position = 0;
+	script->line = 1;
+	script->due = 0;
+	script->has_waited = false;
+	script->quit = false;
+}
+
+static void advance(struct ec_script *script)
+{
+	script->position += strlen(script->text + script->position) + 1;
+	script->line++;
+}
+
+bool ec_script_run(struct ec_script *script, struct ec *ec, uint64_t now, FILE *out)
+{
+	if (script->due == EC_NEVER)
+		script->due = now;
+	while (script->due <= now && !script->quit) {
+		enum outcome outcome = SAME_LINE;
+
+		if (script->position < script->size)
+			outcome = run_line(script, ec, now, out);
+		if (*script->error.text)
+			return false;
+		if (outcome == NEXT_LINE)
+			advance(script);
+		else if (outcome == FIRST_LINE)
+			go_to_start(script);
+		else
+			script->due = EC_NEVER;
+	}
+	return true;
+}
+
+static size_t take_all(void *context, const uint8_t *bytes, size_t len)
+{
+	return len;
+}
+
+static bool rehearse(struct ec_script *script, const struct ec_model *model)
+{
+	struct ec *ec = ec_create(&(struct ec_config){ .model = model, .write = take_all }, 0);
+	FILE *nowhere = fopencookie(NULL, "w", (cookie_io_functions_t){});
+
+	for (go_to_start(script); script->position < script->size; advance(script)) {
+		run_line(script, ec, 0, nowhere);
+		if (*script->error.text)
+			break;
+		/* With no host to use them up, they would reach their limits. */
+		ec_heal(ec);
+	}
+	fclose(nowhere);
+	ec_destroy(ec);
+	if (*script->error.text)
+		return false;
+	go_to_start(script);
+	return true;
+}
+
+static bool refuse(struct ec_script *script, const char *reason)
+{
+	snprintf(script->error.text, sizeof(script->error.text), "%s", reason);
+	return false;
+}
+
+bool ec_script_load(struct ec_script *script, FILE *file, const struct ec_model *model)
+{
+	*script = (struct ec_script){ .text = ec_alloc(EC_MAX_SCRIPT + 2) };
+	script->size = fread(script->text, 1, EC_MAX_SCRIPT + 1, file);
+	if (ferror(file))
+		return refuse(script, strerror(errno));
+	if (script->size > EC_MAX_SCRIPT)
+		return refuse(script, "a script may have 1 MiB at most");
+	if (strlen(script->text) < script->size)
+		return refuse(script, "this is not plain text; save it as UTF-8");
+
+	if (strncmp(script->text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
+		memset(script->text, ' ', strlen(BYTE_ORDER_MARK));
+	for (size_t i = 0; i < script->size; i++)
+		if (script->text[i] == '\n')
+			script->text[i] = '\0';
+	return rehearse(script, model);
+}
+
+void ec_script_free(struct ec_script *script)
+{
+	free(script->text);
+}
