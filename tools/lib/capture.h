@@ -86,8 +86,8 @@ static inline bool capture_is_note(enum capture_kind kind)
 struct capture_sink {
 	/* The record's bytes hold until it returns. False ends the reading. */
 	bool (*take)(void *context, const struct capture_record *record);
-	/* Optional: called before each read(), which on a pipe may block. */
-	void (*before_reading)(void *context);
+	/* Optional: called before each read(), which on a pipe may block. False ends the reading. */
+	bool (*before_reading)(void *context);
 	void *context;
 };
 

@@ -35,7 +35,7 @@ struct input {
 	struct stage *last;
 	int fd;
 	int error;
-	void (*before_reading)(void *context);
+	bool (*before_reading)(void *context);
 	void *context;
 	bool sniffed;
 	z_stream gzip;
@@ -85,8 +85,8 @@ static size_t read_file(struct input *input, struct stage *source, char *out)
 {
 	ssize_t len;
 
-	if (input->before_reading)
-		input->before_reading(input->context);
+	if (input->before_reading && !input->before_reading(input->context))
+		return fail(input, -EINTR);
 	len = read(input->fd, out, CHUNK_SIZE);
 	return len < 0 ? fail(input, -errno) : (size_t)len;
 }
@@ -203,7 +203,7 @@ void input_close(struct input *input)
 	free(input);
 }
 
-void input_before_reading(struct input *input, void (*function)(void *context), void *context)
+void input_before_reading(struct input *input, bool (*function)(void *context), void *context)
 {
 	input->before_reading = function;
 	input->context = context;

@@ -3,6 +3,7 @@
 #ifndef SSAM_INPUT_H
 #define SSAM_INPUT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <sys/types.h>
 
@@ -15,8 +16,8 @@ struct input;
 struct input *input_open(const char *path);
 void input_close(struct input *input);
 
-/* Calls @function before every read(), which on a pipe may take any time. */
-void input_before_reading(struct input *input, void (*function)(void *context), void *context);
+/* Calls @function before every read(), which on a pipe may block. False acts as a signal would. */
+void input_before_reading(struct input *input, bool (*function)(void *context), void *context);
 
 /*
  * Returns how many bytes wait at *@bytes: at least @wanted, up to INPUT_WINDOW,

@@ -84,7 +84,7 @@ static inline bool traffic_is_frame(const struct traffic_item *item)
 
 struct traffic_sink {
 	bool (*take)(void *context, const struct traffic_item *item); /* false: no more, please */
-	void (*before_reading)(void *context); /* as in struct capture_sink */
+	bool (*before_reading)(void *context); /* as in struct capture_sink */
 	void *context;
 	bool reveal; /* leave private bytes, and damaged ones, as they are */
 };

@@ -187,12 +187,11 @@ static bool take_record(void *traffic, const struct capture_record *record)
 	return traffic_feed(traffic, record);
 }
 
-static void before_reading(void *context)
+static bool before_reading(void *context)
 {
 	const struct traffic *traffic = context;
 
-	if (traffic->sink.before_reading)
-		traffic->sink.before_reading(traffic->sink.context);
+	return !traffic->sink.before_reading || traffic->sink.before_reading(traffic->sink.context);
 }
 
 bool traffic_read(const char *path, const struct traffic_sink *sink, struct capture_report *report)

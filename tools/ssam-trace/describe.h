@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The words for an item, the same in text and in JSON. */
+#ifndef SSAM_TRACE_DESCRIBE_H
+#define SSAM_TRACE_DESCRIBE_H
+
+#include "lib/payload.h"
+#include "lib/traffic.h"
+
+/* "request", "resend", "nak", "payload_crc", "failed" ... */
+const char *describe_item(const struct traffic_item *item);
+const char *describe_record_kind(enum capture_kind kind);
+const char *describe_command_kind(enum catalogue_kind kind);
+const char *describe_frame_type(uint8_t type);
+
+/* A note's code: a stage, the reason for a discard or a step of power management. */
+const char *describe_code(const struct capture_record *record);
+
+/* "ETIMEDOUT" */
+const char *describe_status(int32_t status);
+
+/* The EC's end of a command: a request's TID, or else the SID. */
+uint8_t describe_peer(const struct traffic_item *item);
+
+struct payload describe_payload(const struct traffic_item *item);
+
+/* Something is missing from the record, which no filter may hide. */
+bool describe_is_hole(const struct traffic_item *item);
+bool describe_is_error(const struct traffic_item *item);
+
+#endif /* SSAM_TRACE_DESCRIBE_H */

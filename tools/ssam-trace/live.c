@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Loads the BPF programs, and turns what they put in the ring into capture records. */
+#include "live.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "lib/bpf.h"
+#include "lib/bpf_misses.h"
+#include "lib/cli.h"
+#include "lib/units.h"
+#include "lib/util.h"
+#include "trace.h"
+#include "trace.skel.h"
+#include "trace_mainline.skel.h"
+
+/* How long records gather after a wake-up. The default buffer holds seconds of a full link. */
+#define BATCH_NS (100 * NS_PER_MS)
+/* Mainline never gives up on an unfinished frame, so we have to. */
+#define QUIET_NS (2 * NS_PER_S)
+
+struct live {
+	struct run *run;
+	struct traffic *traffic;
+	struct trace_bpf *ours;
+	struct trace_mainline_bpf *mainline;
+	struct bpf_object *object;
+	struct ring_buffer *ring;
+	const volatile __u32 *lost_records;
+	uint32_t lost_reported;
+	uint64_t misses_reported;
+	uint64_t boot_to_wall_ns;
+	uint64_t last_record_ns;
+	bool done;
+};
+
+static uint64_t clock_ns(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+/* The offset is taken once, so that setting the clock cannot bend a latency. */
+static struct capture_time wall_time(const struct live *live, uint64_t boot_ns)
+{
+	return (struct capture_time){ CAPTURE_WALL, boot_ns + live->boot_to_wall_ns };
+}
+
+static struct capture_time now(const struct live *live)
+{
+	return wall_time(live, clock_ns(CLOCK_BOOTTIME));
+}
+
+static void feed(struct live *live, struct capture_record *record)
+{
+	record->from_driver = true;
+	live->last_record_ns = record->time.ns;
+	live->done |= !traffic_feed(live->traffic, record);
+}
+
+static void report_lost(struct live *live, uint64_t count, struct capture_time time)
+{
+	struct capture_record record = { .kind = CAPTURE_LOST, .time = time, .note.value = count };
+
+	if (count)
+		feed(live, &record);
+}
+
+/* @lost counts on and wraps, and records from two CPUs may show it out of order. */
+static void follow_lost(struct live *live, uint32_t lost, struct capture_time time)
+{
+	int32_t fresh = (int32_t)(lost - live->lost_reported);
+
+	if (fresh <= 0)
+		return;
+	live->lost_reported = lost;
+	report_lost(live, fresh, time);
+}
+
+static struct capture_note failure_note(const struct ssam_trace_request *request)
+{
+	return (struct capture_note){
+		.value = request->queue_ns + request->ack_ns + request->answer_ns,
+		.status = request->status,
+		.rqid = request->rqid,
+		.code = request->stage,
+		.seq = request->seq,
+		.tries = request->tries,
+		.tc = request->tc,
+		.tid = request->tid,
+		.cid = request->cid,
+		.iid = request->iid,
+	};
+}
+
+static struct capture_note discard_note(const struct ssam_trace_discard *discard)
+{
+	return (struct capture_note){
+		.value = discard->late_ns,
+		.rqid = discard->rqid,
+		.code = discard->reason,
+		.seq = discard->seq,
+		.tc = discard->tc,
+		.tid = discard->tid,
+		.sid = discard->sid,
+		.cid = discard->cid,
+		.iid = discard->iid,
+	};
+}
+
+static int take_record(void *context, void *data, size_t size)
+{
+	const struct ring_record *in = data;
+	struct live *live = context;
+	struct capture_record record = { .time = wall_time(live, in->boot_ns) };
+
+	switch (in->kind) {
+	case RING_TX:
+	case RING_RX:
+		record.direction = in->kind == RING_TX ? CAPTURE_TO_EC : CAPTURE_FROM_EC;
+		record.bytes = in->bytes;
+		record.len = size - RING_HEADER_SIZE;
+		break;
+	case RING_FAILURE:
+		record.kind = CAPTURE_FAILED;
+		record.note = failure_note(&in->request);
+		break;
+	case RING_DISCARD:
+		record.kind = CAPTURE_DISCARD;
+		record.note = discard_note(&in->discard);
+		break;
+	case RING_PM:
+		record.kind = CAPTURE_PM;
+		record.note.value = in->pm.duration_ns;
+		record.note.status = in->pm.status;
+		record.note.code = in->pm.step;
+		break;
+	}
+	follow_lost(live, in->lost, record.time);
+	feed(live, &record);
+	return live->done ? -ECANCELED : 0;
+}
+
+static void drain(struct live *live)
+{
+	/* Read first: a loss that no record has shown by the end lies after all of them. */
+	uint32_t lost = *live->lost_records;
+	uint64_t misses = ssam_bpf_misses(live->object);
+
+	ring_buffer__consume(live->ring);
+	follow_lost(live, lost, now(live));
+	report_lost(live, misses - live->misses_reported, now(live));
+	live->misses_reported = misses;
+	if (now(live).ns - live->last_record_ns >= QUIET_NS)
+		traffic_finish(live->traffic);
+}
+
+static struct timespec time_left(const struct live *live, uint64_t until_ns, uint64_t most_ns)
+{
+	uint64_t now_ns = now(live).ns, left = until_ns > now_ns ? until_ns - now_ns : 0;
+
+	left = MIN(left, most_ns);
+	return (struct timespec){ left / NS_PER_S, left % NS_PER_S };
+}
+
+static void wait_for_batch(struct live *live)
+{
+	uint64_t deadline = run_deadline_ns(live->run);
+	struct timespec timeout =
+		time_left(live, deadline,
+			  traffic_is_waiting(live->traffic) ? QUIET_NS : INT32_MAX * NS_PER_S);
+	/* A pipe whose reader has gone reports an error; that is how Wireshark stops us. */
+	struct pollfd fds[] = {
+		{ .fd = ring_buffer__epoll_fd(live->ring), .events = POLLIN },
+		{ .fd = live->run->recorder.fd },
+		{ .fd = live->run->out ? fileno(live->run->out) : -1 },
+	};
+	sigset_t all, usual;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &usual);
+	if (!cli_stopping())
+		ppoll(fds, ARRAY_SIZE(fds), &timeout, &usual);
+	sigprocmask(SIG_SETMASK, &usual, NULL);
+
+	live->done = fds[1].revents || fds[2].revents;
+	timeout = time_left(live, deadline, BATCH_NS);
+	if (fds[0].revents)
+		nanosleep(&timeout, NULL);
+}
+
+static int open_programs(struct live *live, enum core_kind core, size_t buffer_size)
+{
+	struct bpf_object_skeleton *skeleton;
+	struct bpf_map *records;
+	int err;
+
+	if (core == CORE_OURS)
+		live->ours = trace_bpf__open();
+	else
+		live->mainline = trace_mainline_bpf__open();
+	if (!live->ours && !live->mainline)
+		return -errno;
+	skeleton = live->ours ? live->ours->skeleton : live->mainline->skeleton;
+	live->object = *skeleton->obj;
+	records = bpf_object__find_map_by_name(live->object, "records");
+
+	err = bpf_map__set_max_entries(records, buffer_size) ?: bpf_object__load_skeleton(skeleton);
+	if (err)
+		return err;
+	live->lost_records = live->ours ? &live->ours->bss->lost_records :
+					  &live->mainline->bss->lost_records;
+	live->ring = ring_buffer__new(bpf_map__fd(records), take_record, live, NULL);
+	return live->ring ? bpf_object__attach_skeleton(skeleton) : -errno;
+}
+
+static void attach(struct live *live)
+{
+	const struct trace_options *options = live->run->options;
+	enum core_kind core;
+	const char *problem = ssam_bpf_prepare(options->verbose, &core);
+	int err;
+
+	if (problem)
+		cli_fail("%s", problem);
+	if (core == CORE_MAINLINE && access("/sys/kernel/btf/vmlinux", F_OK))
+		cli_fail(
+			"no BTF: tracing mainline's core needs a kernel with CONFIG_DEBUG_INFO_BTF; "
+			"or load it with dyndbg=+p and run 'dmesg -w | ssam-trace -r -'");
+	err = open_programs(live, core, options->buffer_size);
+	if (err)
+		cli_fail("%s", ssam_bpf_explain(err));
+
+	recorder_open(&live->run->recorder);
+	run_start_clock(live->run, now(live));
+	cli_note("tracing%s; %s",
+		 live->ours ? "" : " mainline's core, which reports no discards or power steps",
+		 options->reveal ? "keystrokes are NOT blanked" : "Ctrl-C ends it");
+}
+
+void trace_live(struct run *run)
+{
+	struct live live = {
+		.run = run,
+		.traffic = traffic_new(&run->sink),
+		.boot_to_wall_ns = clock_ns(CLOCK_REALTIME) - clock_ns(CLOCK_BOOTTIME),
+	};
+	bool ending = false;
+
+	if (!live.traffic)
+		cli_fail("out of memory");
+	attach(&live);
+	while (!live.done && !ending) {
+		uint64_t before_ns;
+
+		wait_for_batch(&live);
+		/* Judged before the ring is drained, so that nothing from before the end is left. */
+		ending = cli_stopping();
+		before_ns = now(&live).ns;
+		drain(&live);
+		ending |= before_ns >= run_deadline_ns(run) || (!run_flush(run) && !cli_stopping());
+	}
+	traffic_finish(live.traffic);
+
+	ring_buffer__free(live.ring);
+	trace_bpf__destroy(live.ours);
+	trace_mainline_bpf__destroy(live.mainline);
+	traffic_free(live.traffic);
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef SSAM_TRACE_OPTIONS_H
+#define SSAM_TRACE_OPTIONS_H
+
+#include "lib/filter.h"
+#include "lib/traffic.h"
+
+enum time_style {
+	TIME_RELATIVE,
+	TIME_DELTA,
+	TIME_WALL,
+};
+
+enum trigger {
+	TRIGGER_NONE,
+	TRIGGER_TIMEOUT,
+	TRIGGER_ERROR,
+	TRIGGER_LATENCY,
+};
+
+/* A limit of 0 is none. */
+struct trace_options {
+	const char *read_path;
+	const char *write_path;
+	size_t buffer_size;
+	bool reveal;
+	bool verbose;
+
+	struct filter filter;
+	int tid; /* these two are -1 for any */
+	int iid;
+	bool errors;
+	bool has_slower;
+	uint64_t slower_ns;
+
+	bool frames;
+	bool changes;
+	bool json;
+	bool quiet;
+	enum time_style time_style;
+
+	enum trigger trigger;
+	uint64_t trigger_ns;
+	size_t history;
+	uint64_t count;
+	uint64_t duration_ns;
+	uint64_t idle_ns;
+};
+
+/* Ends the program on misuse. */
+void trace_options_parse(struct trace_options *options, int argc, char **argv);
+
+#endif /* SSAM_TRACE_OPTIONS_H */

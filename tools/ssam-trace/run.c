@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "run.h"
+
+#include <errno.h>
+
+#include "describe.h"
+#include "lib/cli.h"
+#include "lib/util.h"
+
+static void count(struct trace_totals *totals, const struct traffic_item *item)
+{
+	enum capture_kind kind = item->record.kind;
+
+	totals->frames += traffic_is_frame(item);
+	totals->commands[item->command_kind] += item->kind == TRAFFIC_COMMAND && item->tries == 1;
+	totals->resends += item->tries > 1;
+	totals->naks += item->kind == TRAFFIC_NAK;
+	totals->damaged += item->kind == TRAFFIC_DAMAGE && kind != CAPTURE_DEBRIS;
+	totals->discards += kind == CAPTURE_DISCARD;
+	totals->failures += kind == CAPTURE_FAILED;
+	totals->lost += kind == CAPTURE_LOST ? item->record.note.value : 0;
+}
+
+/* Whether @item ends a request that took @limit_ns or more. One with no answer ends with its ACK. */
+static bool is_slower(const struct traffic_item *item, uint64_t limit_ns)
+{
+	const struct catalogue_command *known;
+	uint64_t ns;
+
+	if (item->kind != TRAFFIC_ACK)
+		return item->tries <= 1 && item->has_latency && item->latency_ns >= limit_ns;
+	if (!item->request || !traffic_elapsed(item->request->sent, item->record.time, &ns) ||
+	    ns < limit_ns)
+		return false;
+	known = catalogue_find(CATALOGUE_REQUEST, item->command.tc, item->command.cid);
+	return known && !known->response;
+}
+
+static bool is_trigger(const struct trace_options *options, const struct traffic_item *item)
+{
+	switch (options->trigger) {
+	case TRIGGER_TIMEOUT:
+		return item->record.kind == CAPTURE_FAILED &&
+		       item->record.note.status == -ETIMEDOUT;
+	case TRIGGER_ERROR:
+		return describe_is_error(item);
+	case TRIGGER_LATENCY:
+		return is_slower(item, options->trigger_ns);
+	default:
+		return false;
+	}
+}
+
+static bool passes_filters(const struct trace_options *options, const struct traffic_item *item)
+{
+	const struct ssam_wire_command *command = &item->command;
+
+	if (!item->has_command)
+		return describe_is_hole(item) ||
+		       (!options->filter.is_selective && options->tid < 0 && options->iid < 0);
+	return filter_passes(&options->filter, command->tc, command->cid) &&
+	       (options->tid < 0 || options->tid == describe_peer(item)) &&
+	       (options->iid < 0 || options->iid == command->iid);
+}
+
+static bool is_wanted(const struct trace_options *options, const struct traffic_item *item)
+{
+	if (options->errors || options->has_slower)
+		return describe_is_hole(item) || (options->errors && describe_is_error(item)) ||
+		       (options->has_slower && is_slower(item, options->slower_ns));
+	if (options->frames)
+		return !item->is_inferred;
+	/* An ACK is news only where it ends a string of resends. */
+	return item->kind != TRAFFIC_ACK || (item->request && item->request->tries > 1);
+}
+
+static void show(struct run *run, const struct traffic_item *item)
+{
+	const struct trace_options *options = run->options;
+	const struct capture_time *time = &item->record.time;
+	struct trace_line line = { .item = item, .time_ns = time->ns };
+	struct difference difference;
+
+	if (!run->out)
+		return;
+	if (options->time_style != TIME_WALL)
+		line.time_ns = time->ns - (options->time_style == TIME_DELTA ? run->last_shown_ns :
+									       run->start.ns);
+	if (time->clock)
+		run->last_shown_ns = time->ns;
+	if (options->changes && item->kind == TRAFFIC_COMMAND && item->tries == 1 &&
+	    changes_compare(&run->changes, item, &difference))
+		line.difference = &difference;
+	(options->json ? trace_print_json : trace_print_text)(run->out, options, &line);
+}
+
+void run_start_clock(struct run *run, struct capture_time now)
+{
+	run->start = now;
+	run->last_passed_ns = run->last_shown_ns = now.ns;
+}
+
+uint64_t run_deadline_ns(const struct run *run)
+{
+	const struct trace_options *options = run->options;
+
+	return MIN(options->duration_ns ? run->start.ns + options->duration_ns : UINT64_MAX,
+		   options->idle_ns ? run->last_passed_ns + options->idle_ns : UINT64_MAX);
+}
+
+/* Returns false if @time is past the deadline. */
+static bool keep_time(struct run *run, struct capture_time time)
+{
+	if (!time.clock)
+		return true;
+	if (time.clock != run->start.clock)
+		run_start_clock(run, time);
+	run->saw_precise_time |= time.clock != CAPTURE_WALL_SECONDS;
+	return time.ns <= run_deadline_ns(run);
+}
+
+static bool take(void *context, const struct traffic_item *item)
+{
+	struct run *run = context;
+	const struct trace_options *options = run->options;
+	const struct traffic_item *past;
+
+	if (!keep_time(run, item->record.time))
+		return false;
+	count(&run->totals, item);
+	if (!passes_filters(options, item))
+		return true;
+	run->last_passed_ns = MAX(run->last_passed_ns, item->record.time.ns);
+	if (!item->is_inferred)
+		recorder_write(&run->recorder, &item->record);
+
+	run->triggered = is_trigger(options, item);
+	if (!run->triggered && !is_wanted(options, item))
+		return true;
+	if (options->trigger)
+		history_add(&run->history, item);
+	else
+		show(run, item);
+	for (size_t i = 0; run->triggered && (past = history_get(&run->history, i)); i++)
+		show(run, past);
+	return !run->triggered && ++run->shown != options->count;
+}
+
+bool run_flush(struct run *run)
+{
+	recorder_flush(&run->recorder);
+	return (!run->out || fflush(run->out) == 0) && !cli_stopping();
+}
+
+static bool before_reading(void *run)
+{
+	return run_flush(run);
+}
+
+void run_init(struct run *run, const struct trace_options *options, FILE *out)
+{
+	*run = (struct run){
+		.options = options,
+		.sink = { take, before_reading, run, .reveal = options->reveal },
+	};
+	recorder_init(&run->recorder, options);
+	if (!options->quiet && !recorder_takes_stdout(&run->recorder))
+		run->out = out;
+	if (options->trigger)
+		history_init(&run->history, options->history);
+}
+
+void run_release(struct run *run)
+{
+	recorder_close(&run->recorder);
+	history_release(&run->history);
+	changes_release(&run->changes);
+}
+
+void run_report(const struct run *run)
+{
+	const struct trace_options *options = run->options;
+	bool needs_latency = options->has_slower || options->trigger == TRIGGER_LATENCY;
+	bool needs_time = options->trigger == TRIGGER_TIMEOUT || run_deadline_ns(run) != UINT64_MAX;
+
+	if (needs_time && !run->start.clock)
+		cli_note("the input has no timestamps, so no time limit could be applied");
+	else if (needs_latency && options->read_path && !run->saw_precise_time)
+		cli_note("the input has no timestamps finer than a second, so no latency is known");
+	else if (options->trigger && !run->triggered)
+		cli_note("what --stop-on waited for did not happen");
+
+	if (options->quiet && !recorder_takes_stdout(&run->recorder)) {
+		(options->json ? trace_print_totals_json : trace_print_totals_text)(stdout,
+										    &run->totals);
+	} else {
+		fputs("ssam-trace: ", stderr);
+		trace_print_totals_text(stderr, &run->totals);
+	}
+}

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One run of the tracer: what becomes of each item, and when to stop. */
+#ifndef SSAM_TRACE_RUN_H
+#define SSAM_TRACE_RUN_H
+
+#include "history.h"
+#include "print.h"
+#include "recorder.h"
+
+struct run {
+	const struct trace_options *options;
+	struct traffic_sink sink;
+	struct recorder recorder;
+	struct history history;
+	struct changes changes;
+	struct trace_totals totals;
+	FILE *out; /* NULL if no items are shown */
+	uint64_t shown;
+	bool triggered;
+	bool saw_precise_time;
+
+	/* By the traffic's clock. */
+	struct capture_time start;
+	uint64_t last_passed_ns;
+	uint64_t last_shown_ns;
+};
+
+void run_init(struct run *run, const struct trace_options *options, FILE *out);
+void run_release(struct run *run);
+
+/* Otherwise the time starts with the first item. */
+void run_start_clock(struct run *run, struct capture_time now);
+
+/* When --duration or --idle-timeout ends the run, as things stand; UINT64_MAX for never. */
+uint64_t run_deadline_ns(const struct run *run);
+
+/* Before any wait. Returns false if the run should end. */
+bool run_flush(struct run *run);
+
+void run_report(const struct run *run);
+
+#endif /* SSAM_TRACE_RUN_H */
