@@ -58,6 +58,9 @@ enum catalogue_type {
 	CATALOGUE_BYTES,
 };
 
+/* In tenths of a kelvin, rounded down as the kernel's hwmon driver does. */
+#define CATALOGUE_ZERO_CELSIUS 2731
+
 struct catalogue_name {
 	uint32_t value;
 	const char *name;

@@ -2,6 +2,7 @@
 #include "suggest.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "util.h"
@@ -51,4 +52,13 @@ void suggest_consider(struct suggestion *suggestion, const char *name)
 		suggestion->best = name;
 		suggestion->cost = cost;
 	}
+}
+
+struct suggest_advice suggest_advice(const char *best, const char *otherwise)
+{
+	struct suggest_advice advice;
+
+	snprintf(advice.text, sizeof(advice.text), best ? "did you mean %s?" : "%s",
+		 best ?: otherwise);
+	return advice;
 }

@@ -14,4 +14,11 @@ struct suggestion {
 
 void suggest_consider(struct suggestion *suggestion, const char *name);
 
+struct suggest_advice {
+	char text[96];
+};
+
+/* "did you mean @best?", or @otherwise if @best is NULL. */
+struct suggest_advice suggest_advice(const char *best, const char *otherwise);
+
 #endif /* SSAM_SUGGEST_H */

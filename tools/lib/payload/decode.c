@@ -5,9 +5,6 @@
 
 #include "lib/escape.h"
 
-/* The EC's 0 C, which lies 0.05 K below the true one. */
-#define ZERO_CELSIUS_DECIKELVIN 2731
-
 static const struct catalogue_field *fields_of(const struct payload *payload)
 {
 	return catalogue_fields(payload->kind, payload->tc, payload->cid);
@@ -99,7 +96,7 @@ bool payload_fits(const struct payload *payload, size_t *expected)
 
 double payload_celsius(const struct payload_value *value)
 {
-	return (value->number - ZERO_CELSIUS_DECIKELVIN) / 10.0;
+	return (value->number - CATALOGUE_ZERO_CELSIUS) / 10.0;
 }
 
 static struct payload_word name_or_hex(const char *name, uint32_t number)

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "commands.h"
+#include "doctor/modules.h"
+#include "lib/jsonl.h"
+#include "lib/util.h"
+#include "options.h"
+
+static const char usage[] =
+	"Usage: ssam-ctl doctor [OPTION]...\n"
+	"Walks the chain from the firmware to the keyboard, and names the first missing\n"
+	"link with its remedy. It changes nothing, and the report is safe to paste.\n"
+	"The status is 1 if a link is missing.\n"
+	"\n"
+	"      --initramfs FILE  check this image instead of the running kernel's\n" CTL_JSON_HELP
+	"\n"
+	"Example:\n"
+	"  sudo ssam-ctl doctor\n";
+
+enum link {
+	FIRMWARE,
+	UART,
+	CORE,
+	WAKE_PIN,
+	CONTROLLER,
+	REGISTRY,
+	HUB,
+	CLIENTS,
+	CDEV,
+	TRACING,
+	INITRAMFS,
+	LINKS,
+};
+
+static const struct {
+	const char *name;
+	void (*check)(struct ctl_finding *finding);
+	enum link needs; /* the first needs itself */
+} chain[LINKS] = {
+	[FIRMWARE] = { "firmware", ctl_check_firmware, FIRMWARE },
+	[UART] = { "uart", ctl_check_uart, FIRMWARE },
+	[CORE] = { "core", ctl_check_core, UART },
+	[WAKE_PIN] = { "wake-pin", ctl_check_wake_pin, CORE },
+	[CONTROLLER] = { "controller", ctl_check_controller, CORE },
+	[REGISTRY] = { "registry", ctl_check_registry, CONTROLLER },
+	[HUB] = { "hub", ctl_check_hub, REGISTRY },
+	[CLIENTS] = { "clients", ctl_check_clients, REGISTRY },
+	[CDEV] = { "cdev", ctl_check_cdev, CONTROLLER },
+	[TRACING] = { "tracing", ctl_check_tracing, CORE },
+	[INITRAMFS] = { "initramfs", ctl_check_initramfs, REGISTRY },
+};
+
+static void print_machine(void)
+{
+	struct ctl_word product = ctl_attribute("/sys/class/dmi/id", "product_name");
+	struct ctl_word release = ctl_kernel_release();
+	struct json_object *object;
+
+	if (!product.text[0])
+		product = ctl_attribute("/sys/firmware/devicetree/base", "model");
+	if (!ctl_options.json) {
+		printf("%s, Linux %s, ssam-ctl " SSAM_VERSION "\n",
+		       product.text[0] ? product.text : "Unknown machine", release.text);
+		return;
+	}
+	object = jsonl_new("machine");
+	jsonl_add_string(object, "product", product.text);
+	jsonl_add_string(object, "kernel", release.text);
+	jsonl_add_string(object, "version", SSAM_VERSION);
+	jsonl_print(stdout, object);
+}
+
+static void print_finding(const char *name, const struct ctl_finding *finding)
+{
+	static const char *const verdicts[] = {
+		[CTL_OK] = "ok",
+		[CTL_UNCHECKED] = "unchecked",
+		[CTL_WARNING] = "warning",
+		[CTL_MISSING] = "missing",
+	};
+
+	if (ctl_options.json) {
+		struct json_object *object = jsonl_new("link");
+
+		jsonl_add_string(object, "link", name);
+		jsonl_add_string(object, "state", verdicts[finding->verdict]);
+		jsonl_add_string(object, "detail", finding->detail);
+		jsonl_add_string(object, "remedy", finding->remedy[0] ? finding->remedy : NULL);
+		jsonl_print(stdout, object);
+	} else {
+		printf("%-9s  %-10s  %s\n", verdicts[finding->verdict], name, finding->detail);
+		if (finding->remedy[0])
+			printf("%-9s  %-10s  %s\n", "", "remedy", finding->remedy);
+	}
+	fflush(stdout);
+}
+
+static void print_summary(const char *first_missing)
+{
+	if (ctl_options.json) {
+		struct json_object *object = jsonl_new("summary");
+
+		jsonl_add_string(object, "first_missing", first_missing);
+		jsonl_print(stdout, object);
+	} else if (first_missing) {
+		printf("The first missing link: %s\n", first_missing);
+	} else {
+		puts("No link is missing.");
+	}
+}
+
+/* Returns the name of the first missing link, or NULL. */
+static const char *walk_chain(void)
+{
+	const char *broken_by[LINKS] = {}, *first_missing = NULL;
+
+	for (enum link link = 0; link < LINKS; link++) {
+		struct ctl_finding finding = {};
+
+		broken_by[link] = broken_by[chain[link].needs];
+		if (broken_by[link])
+			ctl_found(&finding, CTL_UNCHECKED, "depends on: %s", broken_by[link]);
+		else
+			chain[link].check(&finding);
+
+		if (finding.verdict == CTL_MISSING)
+			broken_by[link] = chain[link].name;
+		first_missing = first_missing ?: broken_by[link];
+		print_finding(chain[link].name, &finding);
+	}
+	return first_missing;
+}
+
+int ctl_doctor_main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "initramfs", required_argument, NULL, CTL_OWN_OPTION },
+		CTL_JSON_OPTION,
+		{},
+	};
+	const char *first_missing;
+
+	while (ctl_next_option(argc, argv, options, usage) != -1)
+		ctl_initramfs_path = optarg;
+	ctl_limit_operands(argc, argv, 0);
+	if (ctl_initramfs_path && access(ctl_initramfs_path, R_OK))
+		cli_fail("%s: %s", ctl_initramfs_path, strerror(errno));
+
+	print_machine();
+	first_missing = walk_chain();
+	print_summary(first_missing);
+	return first_missing ? CLI_FAILED : CLI_DONE;
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The links of the chain. A check only reads, and says nothing that identifies the owner. */
+#ifndef SSAM_CTL_DOCTOR_CHECKS_H
+#define SSAM_CTL_DOCTOR_CHECKS_H
+
+#include "ssam-ctl/machine.h"
+
+enum ctl_verdict {
+	CTL_OK,
+	CTL_UNCHECKED,
+	CTL_WARNING, /* something is absent that this machine may do without */
+	CTL_MISSING,
+};
+
+/* Starts as zeros. */
+struct ctl_finding {
+	enum ctl_verdict verdict;
+	char detail[1024];
+	char remedy[1024];
+};
+
+/* Adds to the detail, and keeps the worst verdict. Neither of these two repeats itself. */
+__attribute__((format(printf, 3, 4))) void ctl_found(struct ctl_finding *finding,
+						     enum ctl_verdict verdict, const char *format,
+						     ...);
+__attribute__((format(printf, 2, 3))) void ctl_remedy(struct ctl_finding *finding,
+						      const char *format, ...);
+
+/* The serial device of the EC, if there is one. */
+struct ctl_path ctl_serial_device(void);
+
+void ctl_check_firmware(struct ctl_finding *finding);
+void ctl_check_uart(struct ctl_finding *finding);
+void ctl_check_core(struct ctl_finding *finding);
+void ctl_check_wake_pin(struct ctl_finding *finding);
+void ctl_check_controller(struct ctl_finding *finding);
+void ctl_check_registry(struct ctl_finding *finding);
+void ctl_check_hub(struct ctl_finding *finding);
+void ctl_check_clients(struct ctl_finding *finding);
+void ctl_check_cdev(struct ctl_finding *finding);
+void ctl_check_tracing(struct ctl_finding *finding);
+void ctl_check_initramfs(struct ctl_finding *finding);
+
+/* The image to check instead of the running kernel's, or NULL. */
+extern const char *ctl_initramfs_path;
+
+#endif /* SSAM_CTL_DOCTOR_CHECKS_H */

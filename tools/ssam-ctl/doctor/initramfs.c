@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Whether the keyboard works at a disk-encryption prompt. Nothing pulls its modules in. */
+#include <fcntl.h>
+#include <glob.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "lib/core.h"
+#include "lib/util.h"
+#include "modules.h"
+
+const char *ctl_initramfs_path;
+
+/* Each distribution's own tool knows every compression and layout that it writes. */
+static const struct generator {
+	const char *lister;
+	const char *list;
+	const char *rebuild;
+} generators[] = {
+	{ "lsinitramfs", "/etc/initramfs-tools/modules", "update-initramfs -u" },
+	{ "lsinitrd", "force_drivers in /etc/dracut.conf", "dracut -f" },
+	{ "lsinitcpio", "MODULES in /etc/mkinitcpio.conf", "mkinitcpio -P" },
+};
+
+/* Returns false if the keyboard does not hang on the EC. */
+static bool collect_needs(struct ctl_modules *needs)
+{
+	const bool has_hub = ctl_exists(CTL_SSAM_DEVICES "/00:00:*");
+	glob_t chips = {};
+
+	if (ctl_exists(CTL_ACPI_DEVICES "/MSHW0096:*")) {
+		ctl_modules_add(needs, "surface_kbd");
+	} else if (has_hub || ctl_exists(CTL_SSAM_DEVICES "/01:15:*:01:00")) {
+		ctl_modules_add(needs, "surface_hid");
+		ctl_modules_add(needs, "surface_aggregator_registry");
+	} else {
+		return false;
+	}
+	if (has_hub)
+		ctl_modules_add(needs, "surface_aggregator_hub");
+	ctl_modules_add(needs, "hid_generic");
+	ctl_modules_add_drivers(needs, ctl_serial_device().text);
+
+	/* Mainline's core does not bind without its wake pin. */
+	if (core_loaded() == CORE_MAINLINE)
+		glob("/sys/bus/platform/devices/*/gpiochip*", 0, NULL, &chips);
+	for (size_t i = 0; i < chips.gl_pathc; i++)
+		ctl_modules_add_drivers(needs, chips.gl_pathv[i]);
+	globfree(&chips);
+	return true;
+}
+
+/* Arch Linux names an image for the kernel's package, and the others for its release. */
+static struct ctl_path find_image(void)
+{
+	const struct ctl_word release = ctl_kernel_release();
+	const struct ctl_word package = ctl_attribute(ctl_modules_file(".").text, "pkgbase");
+	struct ctl_path image;
+
+	if (ctl_initramfs_path)
+		return ctl_path("%s", ctl_initramfs_path);
+	image = ctl_first_match(ctl_path("/boot/initrd.img-%s", release.text).text);
+	if (image.text[0])
+		return image;
+	return ctl_first_match(
+		ctl_path("/boot/initramfs-%s.img", package.text[0] ? package.text : release.text)
+			.text);
+}
+
+/* Returns the lister's output, or NULL if it is not installed. */
+static FILE *start_lister(const char *lister, char *image, pid_t *child)
+{
+	char *const argv[] = { (char *)lister, image, NULL };
+	posix_spawn_file_actions_t actions;
+	int ends[2], err;
+
+	if (pipe2(ends, O_CLOEXEC))
+		return NULL;
+	posix_spawn_file_actions_init(&actions);
+	posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+	posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+	err = posix_spawnp(child, lister, &actions, NULL, argv, environ);
+	posix_spawn_file_actions_destroy(&actions);
+	close(ends[1]);
+	if (!err)
+		return fdopen(ends[0], "r");
+	close(ends[0]);
+	return NULL;
+}
+
+/* Empties the names that @listing has, and returns whether the lister succeeded. */
+static bool strike_listed(struct ctl_modules *needs, FILE *listing, pid_t lister)
+{
+	char line[PATH_MAX];
+	int status;
+
+	while (fgets(line, sizeof(line), listing)) {
+		struct ctl_word name = ctl_module_name(line);
+
+		for (size_t i = 0; i < needs->count; i++)
+			if (strcmp(needs->names[i], name.text) == 0)
+				needs->names[i][0] = '\0';
+	}
+	fclose(listing);
+	return waitpid(lister, &status, 0) == lister && status == 0;
+}
+
+/* With a blank before each name. */
+static struct ctl_path join(const struct ctl_modules *modules)
+{
+	struct ctl_path names = {};
+
+	for (size_t i = 0; i < modules->count; i++)
+		if (modules->names[i][0])
+			names = ctl_path("%s %s", names.text, modules->names[i]);
+	return names;
+}
+
+static void judge(struct ctl_finding *finding, const struct ctl_modules *absent,
+		  const struct generator *generator)
+{
+	const bool matters = ctl_initramfs_path ||
+			     ctl_find_device("/sys/block/dm-*", "dm/uuid", "CRYPT-").text[0];
+	const struct ctl_path names = join(absent);
+
+	if (!names.text[0]) {
+		ctl_found(finding, CTL_OK, "has the %zu modules that the keyboard needs",
+			  absent->count);
+		return;
+	}
+	ctl_found(finding, matters ? CTL_MISSING : CTL_WARNING,
+		  "a disk-encryption prompt gets no keyboard without%s", names.text);
+	ctl_remedy(finding, "add%s to %s, and run: %s", names.text, generator->list,
+		   generator->rebuild);
+}
+
+static void check_image(struct ctl_finding *finding, struct ctl_modules *needs, char *image)
+{
+	const struct ctl_path all = join(needs);
+
+	for (size_t i = 0; i < ARRAY_SIZE(generators); i++) {
+		pid_t lister;
+		FILE *listing = start_lister(generators[i].lister, image, &lister);
+
+		if (!listing)
+			continue;
+		if (strike_listed(needs, listing, lister))
+			judge(finding, needs, &generators[i]);
+		else
+			ctl_found(finding, CTL_UNCHECKED, "%s cannot list it; it needs%s",
+				  generators[i].lister, all.text);
+		return;
+	}
+	ctl_found(finding, CTL_UNCHECKED, "no lsinitramfs, lsinitrd or lsinitcpio; it needs%s",
+		  all.text);
+}
+
+void ctl_check_initramfs(struct ctl_finding *finding)
+{
+	struct ctl_path image = find_image();
+	struct ctl_modules needs = {};
+
+	if (!collect_needs(&needs))
+		ctl_found(finding, CTL_OK, "this model's keyboard does not depend on the EC");
+	else if (!ctl_exists(ctl_modules_file("modules.dep").text))
+		ctl_found(finding, CTL_UNCHECKED, "the running kernel's modules are not installed");
+	else if (!image.text[0])
+		ctl_found(finding, CTL_UNCHECKED, "none found in /boot; it needs%s",
+			  join(&needs).text);
+	else
+		check_image(finding, &needs, image.text);
+}

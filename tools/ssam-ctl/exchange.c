@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "exchange.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "lib/core.h"
+#include "lib/jsonl.h"
+#include "lib/units.h"
+#include "options.h"
+
+static struct device *device;
+
+/* Mainline's cdev would keep our event sources enabled. */
+static void close_device(void)
+{
+	device_close(device);
+}
+
+struct device *ctl_device(void)
+{
+	int err;
+
+	if (device)
+		return device;
+
+	err = device_open(&device);
+	if (err)
+		cli_fail("%s", device_open_advice(err));
+	atexit(close_device);
+	if (ctl_options.timeout_ms && !device_has_our_core(device))
+		cli_note("mainline's driver has no --timeout; its own applies, about 3 s");
+	return device;
+}
+
+int ctl_exchange(struct ctl_exchange *exchange, const struct ctl_spec *spec)
+{
+	const struct device_request request = {
+		.tc = spec->tc,
+		.tid = spec->tid,
+		.cid = spec->cid,
+		.iid = spec->iid,
+		.flags = spec->flags,
+		.timeout_ms = ctl_options.timeout_ms,
+		.data = spec->data,
+		.len = spec->len,
+		.answer = exchange->answer,
+		.capacity = sizeof(exchange->answer),
+	};
+	struct device *opened = ctl_device();
+	uint64_t start_ns = units_now_ns();
+
+	exchange->spec = *spec;
+	exchange->err = device_request(opened, &request, &exchange->result);
+	exchange->latency_ns = units_now_ns() - start_ns;
+
+	if (ctl_options.verbose)
+		cli_note("%s (%02x:%02x) tid %u iid %u: %u bytes out, %u back, %s, %s",
+			 ctl_spec_label(spec).text, spec->tc, spec->cid, spec->tid, spec->iid,
+			 spec->len, exchange->result.len,
+			 units_format_duration(exchange->latency_ns).text,
+			 exchange->err ? strerror(-exchange->err) : "done");
+	return exchange->err;
+}
+
+struct payload ctl_answer(const struct ctl_exchange *exchange)
+{
+	return (struct payload){
+		.kind = CATALOGUE_RESPONSE,
+		.tc = exchange->spec.tc,
+		.cid = exchange->spec.cid,
+		.data = exchange->answer,
+		.len = exchange->result.len,
+		.reveal = ctl_options.reveal,
+	};
+}
+
+static const char *explain_timeout(const struct ctl_exchange *exchange)
+{
+	const struct ctl_spec *spec = &exchange->spec;
+	const struct catalogue_command *command =
+		catalogue_find(CATALOGUE_REQUEST, spec->tc, spec->cid);
+	bool awaited = spec->flags & SSAM_CDEV_REQUEST_HAS_RESPONSE;
+
+	if (exchange->result.detailed && exchange->result.stage == SSAM_STAGE_QUEUED)
+		return "never sent, because the link is busy or stuck";
+	if (exchange->result.detailed ? exchange->result.stage == SSAM_STAGE_SENT : !awaited)
+		return "never ACKed; the EC may have run it or not";
+	if (command && !command->response)
+		return "no answer, and this request has none; give FLAGS 0";
+	if (exchange->result.detailed)
+		return "ACKed, no answer; this EC may not know the request";
+	return "no ACK or no answer; mainline's driver does not say which";
+}
+
+struct ctl_mistake ctl_failure(const struct ctl_exchange *exchange)
+{
+	struct ctl_mistake why;
+
+	switch (-exchange->err) {
+	case ETIMEDOUT:
+		ctl_mistake(&why, "timed out after %s: %s",
+			    units_format_duration(exchange->latency_ns).text,
+			    explain_timeout(exchange));
+		break;
+	case EREMOTEIO:
+		ctl_mistake(&why, "the EC ran it, but the answer overtook the ACK and was dropped");
+		break;
+	case ENODEV:
+	case ESHUTDOWN:
+		ctl_mistake(&why, "the controller is gone; see: ssam-ctl doctor");
+		break;
+	default:
+		ctl_mistake(&why, "%s", strerror(-exchange->err));
+	}
+	return why;
+}
+
+struct json_object *ctl_spec_json(const char *type, const struct ctl_spec *spec)
+{
+	struct json_object *object = jsonl_new(type);
+
+	if (spec->line)
+		jsonl_add_int(object, "line", spec->line);
+	jsonl_add_string(object, "name", ctl_spec_label(spec).text);
+	jsonl_add_int(object, "tc", spec->tc);
+	jsonl_add_int(object, "tid", spec->tid);
+	jsonl_add_int(object, "cid", spec->cid);
+	jsonl_add_int(object, "iid", spec->iid);
+	return object;
+}
+
+static const char *outcome_type(const struct ctl_exchange *exchange)
+{
+	if (exchange->err)
+		return "error";
+	return exchange->spec.flags & SSAM_CDEV_REQUEST_HAS_RESPONSE ? "response" : "done";
+}
+
+struct json_object *ctl_exchange_json(const struct ctl_exchange *exchange)
+{
+	struct json_object *object = ctl_spec_json(outcome_type(exchange), &exchange->spec);
+	struct payload answer = ctl_answer(exchange);
+
+	jsonl_add_int(object, "latency_us", exchange->latency_ns / NS_PER_US);
+	if (exchange->result.detailed) {
+		jsonl_add_string(object, "stage", core_stage_name(exchange->result.stage));
+		jsonl_add_int(object, "tries", exchange->result.tries);
+	}
+	if (exchange->err) {
+		jsonl_add_string(object, "errno", strerrorname_np(-exchange->err));
+		jsonl_add_string(object, "error", ctl_failure(exchange).text);
+	} else if (exchange->spec.flags & SSAM_CDEV_REQUEST_HAS_RESPONSE) {
+		payload_add_json(object, &answer);
+	}
+	return object;
+}

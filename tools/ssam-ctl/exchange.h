@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Sending a request, and wording what became of it. */
+#ifndef SSAM_CTL_EXCHANGE_H
+#define SSAM_CTL_EXCHANGE_H
+
+#include "lib/device.h"
+#include "lib/payload.h"
+#include "spec.h"
+
+struct json_object;
+
+/* Opens the device at the first call, or fails with advice. It is closed at exit. */
+struct device *ctl_device(void);
+
+struct ctl_exchange {
+	struct ctl_spec spec;
+	int err;
+	struct device_result result;
+	uint64_t latency_ns;
+	uint8_t answer[SSAM_WIRE_MAX_DATA];
+};
+
+/* Sends @spec once, and returns the exchange's @err. Threads may, once the device is open. */
+int ctl_exchange(struct ctl_exchange *exchange, const struct ctl_spec *spec);
+
+struct payload ctl_answer(const struct ctl_exchange *exchange);
+
+/* Why the exchange failed, in words that say whether the EC may have run the request. */
+struct ctl_mistake ctl_failure(const struct ctl_exchange *exchange);
+
+/* An object of this @type with the request's name and address. */
+struct json_object *ctl_spec_json(const char *type, const struct ctl_spec *spec);
+
+/* A "response", "done" if no answer was awaited, or an "error". */
+struct json_object *ctl_exchange_json(const struct ctl_exchange *exchange);
+
+#endif /* SSAM_CTL_EXCHANGE_H */

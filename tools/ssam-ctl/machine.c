@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "machine.h"
+
+#include <glob.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "lib/escape.h"
+
+struct ctl_path ctl_path(const char *format, ...)
+{
+	struct ctl_path path;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(path.text, sizeof(path.text), format, args);
+	va_end(args);
+	return path;
+}
+
+struct ctl_path ctl_first_match(const char *pattern)
+{
+	struct ctl_path path = {};
+	glob_t matches;
+
+	if (glob(pattern, 0, NULL, &matches) == 0)
+		path = ctl_path("%s", matches.gl_pathv[0]);
+	globfree(&matches);
+	return path;
+}
+
+bool ctl_exists(const char *pattern)
+{
+	return ctl_first_match(pattern).text[0];
+}
+
+struct ctl_word ctl_attribute(const char *folder, const char *name)
+{
+	FILE *file = fopen(ctl_path("%s/%s", folder, name).text, "re");
+	struct ctl_word line, word = {};
+
+	if (!file)
+		return word;
+	if (fgets(line.text, sizeof(line.text), file))
+		escape_text(word.text, sizeof(word.text), line.text, strcspn(line.text, "\n"));
+	fclose(file);
+	return word;
+}
+
+struct ctl_word ctl_link_name(const char *folder, const char *name)
+{
+	struct ctl_path target = {};
+	struct ctl_word word = {};
+
+	if (readlink(ctl_path("%s/%s", folder, name).text, target.text, PATH_MAX - 1) > 0)
+		escape_text(word.text, sizeof(word.text), basename(target.text), NAME_MAX);
+	return word;
+}
+
+struct ctl_path ctl_find_device(const char *pattern, const char *name, const char *text)
+{
+	struct ctl_path found = {};
+	glob_t folders = {};
+
+	glob(pattern, 0, NULL, &folders);
+	for (size_t i = 0; i < folders.gl_pathc && !found.text[0]; i++)
+		if (strstr(ctl_attribute(folders.gl_pathv[i], name).text, text))
+			found = ctl_path("%s", folders.gl_pathv[i]);
+	globfree(&folders);
+	return found;
+}

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What sysfs says about this machine. The EC cannot list its own devices. */
+#ifndef SSAM_CTL_MACHINE_H
+#define SSAM_CTL_MACHINE_H
+
+#include <limits.h>
+#include <stdbool.h>
+
+#define CTL_ACPI_DEVICES "/sys/bus/acpi/devices"
+#define CTL_SSAM_DEVICES "/sys/bus/surface_aggregator/devices"
+
+/* Empty where there is nothing to tell. */
+struct ctl_path {
+	char text[PATH_MAX];
+};
+
+struct ctl_word {
+	char text[128];
+};
+
+__attribute__((format(printf, 1, 2))) struct ctl_path ctl_path(const char *format, ...);
+
+/* The first path that matches the shell @pattern. */
+struct ctl_path ctl_first_match(const char *pattern);
+bool ctl_exists(const char *pattern);
+
+/* The first line of @folder's file @name, escaped. */
+struct ctl_word ctl_attribute(const char *folder, const char *name);
+
+/* The last part of where @folder's link @name leads: "driver", "driver/module". */
+struct ctl_word ctl_link_name(const char *folder, const char *name);
+
+/* The first folder that matches @pattern and whose file @name contains @text. */
+struct ctl_path ctl_find_device(const char *pattern, const char *name, const char *text);
+
+#endif /* SSAM_CTL_MACHINE_H */

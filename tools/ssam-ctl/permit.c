@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "permit.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "exchange.h"
+#include "lib/hex.h"
+#include "lib/jsonl.h"
+#include "options.h"
+
+/* The driver picks SEQ and RQID when it sends, so they are 0 here. The caller frees the text. */
+static char *format_frame(const struct ctl_spec *spec)
+{
+	static uint8_t frame[SSAM_WIRE_MAX_FRAME];
+	const struct ssam_wire_command command = {
+		.tc = spec->tc,
+		.tid = spec->tid,
+		.iid = spec->iid,
+		.cid = spec->cid,
+		.len = spec->len,
+		.data = spec->data,
+	};
+	size_t len = ssam_wire_encode_command(frame, SSAM_WIRE_DATA_SEQ, 0, &command);
+	char *text = hex_format(frame, len, (struct privacy_span){});
+
+	if (!text)
+		cli_fail("out of memory");
+	return text;
+}
+
+static struct payload data_of(const struct ctl_spec *spec)
+{
+	return (struct payload){ CATALOGUE_REQUEST, spec->tc, spec->cid, spec->data, spec->len };
+}
+
+static void show_risk(const struct ctl_spec *spec, const char *frame)
+{
+	static const char *const verdicts[] = {
+		[CATALOGUE_UNKNOWN] = "unknown effect",
+		[CATALOGUE_STATE] = "changes state",
+		[CATALOGUE_DANGEROUS] = "DANGEROUS",
+	};
+	struct catalogue_risk risk = ctl_spec_risk(spec);
+	struct payload data = data_of(spec);
+
+	if (risk.safety == CATALOGUE_READ)
+		return;
+	if (spec->line)
+		fprintf(stderr, "line %" PRIu64 ": ", spec->line);
+	fprintf(stderr, "%s (%02x:%02x) tid %u iid %u%s", ctl_spec_label(spec).text, spec->tc,
+		spec->cid, spec->tid, spec->iid, spec->len ? "  " : "");
+	if (spec->len)
+		payload_print(stderr, &data);
+	if (frame)
+		fprintf(stderr, "\n  frame: %s", frame);
+	fprintf(stderr, "\n  %s: %s\n", verdicts[risk.safety], risk.reason);
+}
+
+static void rehearse(const struct ctl_spec *spec)
+{
+	struct catalogue_risk risk = ctl_spec_risk(spec);
+	struct payload data = data_of(spec);
+	char *frame = format_frame(spec);
+
+	if (ctl_options.json) {
+		struct json_object *object = ctl_spec_json("request", spec);
+
+		jsonl_add_int(object, "flags", spec->flags);
+		jsonl_add_string(object, "class", catalogue_class_name(risk.safety));
+		if (risk.safety != CATALOGUE_READ)
+			jsonl_add_string(object, "risk", risk.reason);
+		payload_add_json(object, &data);
+		jsonl_add_string(object, "frame", frame);
+		jsonl_print(stdout, object);
+	} else {
+		fflush(stdout);
+		show_risk(spec, NULL);
+		puts(frame);
+	}
+	free(frame);
+}
+
+static void show_risks(const struct ctl_spec *specs, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		char *frame = format_frame(&specs[i]);
+
+		show_risk(&specs[i], frame);
+		free(frame);
+	}
+}
+
+static bool user_agrees(size_t count)
+{
+	char reply[16];
+
+	/* What was typed or pasted before the question is no answer to it. */
+	tcflush(STDIN_FILENO, TCIFLUSH);
+	if (count == 1)
+		fputs("Send it? [y/N] ", stderr);
+	else
+		fprintf(stderr, "Send all %zu requests? [y/N] ", count);
+	if (!fgets(reply, sizeof(reply), stdin))
+		return false;
+	reply[strcspn(reply, "\r\n")] = '\0';
+	return strcasecmp(reply, "y") == 0 || strcasecmp(reply, "yes") == 0;
+}
+
+static bool are_reads(const struct ctl_spec *specs, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (ctl_spec_risk(&specs[i]).safety != CATALOGUE_READ)
+			return false;
+	return true;
+}
+
+void ctl_permit(const struct ctl_spec *specs, size_t count)
+{
+	bool must_ask = !ctl_options.yes && !are_reads(specs, count);
+
+	if (ctl_options.dry_run) {
+		for (size_t i = 0; i < count; i++)
+			rehearse(&specs[i]);
+		exit(cli_finish(CLI_DONE));
+	}
+	if (must_ask && !(isatty(STDIN_FILENO) && isatty(STDERR_FILENO))) {
+		show_risks(specs, count);
+		cli_misuse("nothing sent: there is no terminal to ask on; give -y to send anyway");
+	}
+
+	/* Before the question, which is pointless without a device. */
+	ctl_device();
+	if (!must_ask)
+		return;
+	show_risks(specs, count);
+	if (!user_agrees(count))
+		cli_fail("nothing sent");
+}

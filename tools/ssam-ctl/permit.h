@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The gate before the wire, since a wrong request can switch the machine off. */
+#ifndef SSAM_CTL_PERMIT_H
+#define SSAM_CTL_PERMIT_H
+
+#include "spec.h"
+
+/*
+ * Returns, with the device open, only if all @count requests may be sent: they
+ * are catalogued reads, or the user agrees. With --dry-run it prints their
+ * frames and ends the program.
+ */
+void ctl_permit(const struct ctl_spec *specs, size_t count);
+
+#endif /* SSAM_CTL_PERMIT_H */
