@@ -9,9 +9,8 @@
 #include <linux/bpf.h>
 #include <bpf/bpf_helpers.h>
 
+#include <ssam/mainline_layout.h>
 #include <ssam/wire.h>
-
-#include "mainline_layout.h"
 
 struct mainline_packet {
 	const __u8 *message; /* from SYN to the last CRC; NULL in the marker of a flush */

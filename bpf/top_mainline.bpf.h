@@ -1,0 +1,225 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Mainline's tracepoints carry no times, so we follow each request and event by its address. */
+#ifndef SSAM_TOP_MAINLINE_BPF_H
+#define SSAM_TOP_MAINLINE_BPF_H
+
+#include "mainline.bpf.h"
+#include "top_maps.bpf.h"
+
+/* Enough to get from this program through the core to whoever called it. */
+#define STACK_DEPTH 12
+
+struct top_wire wire;
+
+static __u64 line_free_ns;
+static bool timed_out[1 << 16]; /* by RQID */
+/* Only the receiver thread touches this, from one tracepoint to the next. */
+static struct top_key arriving_event;
+
+static __always_inline struct top_key key_of(enum top_kind kind,
+					     const struct ssam_wire_command *command, __u8 tid)
+{
+	return (struct top_key){ kind, command->tc, command->cid, tid, command->iid };
+}
+
+static __always_inline void name_caller(void *ctx, struct top_name *name)
+{
+	__u64 stack[STACK_DEPTH];
+	bool in_core = false;
+
+	bpf_get_stack(ctx, stack, sizeof(stack), 0);
+	for (int frame = 0; frame < STACK_DEPTH && stack[frame]; frame++) {
+		const struct symbol *symbol = find_symbol(stack[frame]);
+
+		if (!symbol)
+			return;
+		if (symbol->home == HOME_CORE) {
+			in_core = true;
+		} else if (symbol->home == HOME_CDEV) {
+			bpf_get_current_comm(name->text, SSAM_TRACE_COMM_SIZE);
+			name->is_process = true;
+			return;
+		} else if (in_core) {
+			*name = symbol->name;
+			return;
+		}
+	}
+}
+
+SEC("raw_tp/ssam_request_submit")
+int mainline_request_submit(struct bpf_raw_tracepoint_args *ctx)
+{
+	const struct mainline_packet packet = mainline_read_packet((void *)ctx->args[0]);
+	struct ssam_wire_command command;
+	struct top_flight flight = {};
+
+	if (!counting || !mainline_packet_command(&packet, &command))
+		return 0;
+	timed_out[command.rqid] = false;
+	flight.who.row = key_of(TOP_REQUEST, &command, command.tid);
+	flight.started_ns = bpf_ktime_get_ns();
+	name_caller(ctx, &flight.who.name);
+	start_flight(ctx->args[0], &flight);
+	return 0;
+}
+
+SEC("raw_tp/ssam_packet_submit")
+int mainline_packet_submit(struct bpf_raw_tracepoint_args *ctx)
+{
+	const __u64 id = ctx->args[0];
+	struct top_flight *flight = bpf_map_lookup_elem(&flights, &id);
+
+	if (flight)
+		flight->sent_ns = bpf_ktime_get_ns();
+	return 0;
+}
+
+static __always_inline void count_transmissions(const struct mainline_packet *packet)
+{
+	struct ssam_wire_frame frame;
+
+	__sync_fetch_and_add(&wire.tx_bytes, packet->len * packet->tries);
+	if (packet->tries > 1)
+		__sync_fetch_and_add(&wire.resends, packet->tries - 1);
+	if (packet->len == SSAM_WIRE_FRAME_OVERHEAD &&
+	    mainline_read_frame(packet->message, &frame) && frame.type == SSAM_WIRE_NAK)
+		__sync_fetch_and_add(&wire.naks_sent, 1);
+}
+
+SEC("raw_tp/ssam_packet_complete")
+int mainline_packet_complete(struct bpf_raw_tracepoint_args *ctx)
+{
+	const struct mainline_packet packet = mainline_read_packet((void *)ctx->args[0]);
+	const __u64 id = ctx->args[0];
+	struct top_flight *flight;
+	__u64 now_ns;
+
+	if (!counting)
+		return 0;
+	count_transmissions(&packet);
+	if (packet.len < SSAM_WIRE_COMMAND_OVERHEAD)
+		return 0;
+
+	now_ns = bpf_ktime_get_ns();
+	flight = bpf_map_lookup_elem(&flights, &id);
+	if (flight) {
+		/* Nothing marks the transmission, but it waits until the frame before is done. */
+		if (flight->sent_ns < line_free_ns)
+			flight->sent_ns = line_free_ns;
+		flight->acked_ns = now_ns;
+	}
+	line_free_ns = now_ns;
+	return 0;
+}
+
+SEC("raw_tp/ssam_request_complete")
+int mainline_request_complete(struct bpf_raw_tracepoint_args *ctx)
+{
+	const struct mainline_packet packet = mainline_read_packet((void *)ctx->args[0]);
+	const int status = ctx->args[1];
+	const __u64 id = ctx->args[0];
+	struct ssam_wire_command command;
+	struct top_flight *flight;
+	struct top_tally *tally;
+	struct top_key key;
+
+	if (!counting || !mainline_packet_command(&packet, &command))
+		return 0;
+	if (status == -ETIMEDOUT) {
+		timed_out[command.rqid] = true;
+		__sync_fetch_and_add(&wire.timeouts, 1);
+	}
+	key = key_of(TOP_REQUEST, &command, command.tid);
+	tally = find_row(&key);
+	if (tally)
+		top_count_request(tally, status, packet.tries);
+
+	flight = bpf_map_lookup_elem(&flights, &id);
+	if (tally && flight) {
+		const __u64 now_ns = bpf_ktime_get_ns();
+		const __u64 acked_ns = flight->acked_ns ?: now_ns;
+		const __u64 sent_ns = flight->sent_ns ?: acked_ns;
+
+		top_time_request(tally, sent_ns - flight->started_ns, acked_ns - sent_ns,
+				 now_ns - acked_ns);
+		count_party(&flight->who, now_ns - flight->started_ns);
+	}
+	bpf_map_delete_elem(&flights, &id);
+	return 0;
+}
+
+SEC("raw_tp/ssam_rx_frame_received")
+int mainline_frame(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_wire_frame frame;
+
+	if (!counting || !mainline_read_frame(mainline_frame_message((void *)ctx->args[0]), &frame))
+		return 0;
+	__sync_fetch_and_add(&wire.rx_bytes, SSAM_WIRE_FRAME_OVERHEAD + frame.len);
+	if (frame.type == SSAM_WIRE_NAK)
+		__sync_fetch_and_add(&wire.naks_received, 1);
+	return 0;
+}
+
+SEC("raw_tp/ssam_rx_response_received")
+int mainline_response(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_wire_command command;
+	struct top_key key;
+
+	if (!counting || !mainline_read_command((void *)ctx->args[0], ctx->args[1], &command) ||
+	    !timed_out[command.rqid])
+		return 0;
+	timed_out[command.rqid] = false;
+	key = key_of(TOP_REQUEST, &command, command.sid);
+	count_fault(&key, TOP_LATE);
+	__sync_fetch_and_add(&wire.late, 1);
+	return 0;
+}
+
+SEC("raw_tp/ssam_rx_event_received")
+int mainline_event(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_wire_command command;
+	struct top_tally *tally;
+	struct top_key key;
+
+	if (!counting || !mainline_read_command((void *)ctx->args[0], ctx->args[1], &command))
+		return 0;
+	key = key_of(TOP_EVENT, &command, command.sid);
+	arriving_event = key;
+	tally = find_row(&key);
+	if (tally)
+		__sync_fetch_and_add(&tally->count, 1);
+	return 0;
+}
+
+SEC("raw_tp/ssam_event_item_alloc")
+int mainline_event_stored(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct top_flight flight = { .who.row = arriving_event };
+
+	if (!counting || flight.who.row.kind != TOP_EVENT)
+		return 0;
+	flight.started_ns = bpf_ktime_get_ns();
+	start_flight(ctx->args[0], &flight);
+	return 0;
+}
+
+SEC("raw_tp/ssam_event_item_free")
+int mainline_event_handled(struct bpf_raw_tracepoint_args *ctx)
+{
+	const __u64 id = ctx->args[0];
+	struct top_flight *flight = bpf_map_lookup_elem(&flights, &id);
+	struct top_tally *tally;
+
+	if (!counting || !flight)
+		return 0;
+	tally = bpf_map_lookup_elem(&rows, &flight->who.row);
+	if (tally)
+		top_add_life(tally, bpf_ktime_get_ns() - flight->started_ns);
+	bpf_map_delete_elem(&flights, &id);
+	return 0;
+}
+
+#endif /* SSAM_TOP_MAINLINE_BPF_H */

@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Our core's records carry their own times, so a request costs one program, at its end. */
+#ifndef SSAM_TOP_OURS_BPF_H
+#define SSAM_TOP_OURS_BPF_H
+
+#include "top_maps.bpf.h"
+
+#define read_record(record, ctx) \
+	(counting && bpf_probe_read_kernel(record, sizeof(*(record)), (void *)(ctx)->args[0]) == 0)
+
+static __always_inline struct top_key event_key(const struct ssam_trace_event *event)
+{
+	return (struct top_key){ TOP_EVENT, event->tc, event->cid, event->sid, event->iid };
+}
+
+SEC("raw_tp/ssam_request_done")
+int ours_request_done(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_trace_request request;
+	struct top_party_key who = {};
+	const struct symbol *caller;
+	struct top_tally *tally;
+
+	if (!read_record(&request, ctx))
+		return 0;
+	who.row =
+		(struct top_key){ TOP_REQUEST, request.tc, request.cid, request.tid, request.iid };
+	tally = find_row(&who.row);
+	if (!tally)
+		return 0;
+	top_count_request(tally, request.status, request.tries);
+	top_time_request(tally, request.queue_ns, request.ack_ns, request.answer_ns);
+
+	caller = find_symbol(request.caller);
+	if (!caller)
+		return 0;
+	if (caller->home == HOME_CDEV) {
+		__builtin_memcpy(who.name.text, request.task, sizeof(request.task));
+		who.name.is_process = true;
+	} else {
+		who.name = caller->name;
+	}
+	count_party(&who, request.queue_ns + request.ack_ns + request.answer_ns);
+	return 0;
+}
+
+SEC("raw_tp/ssam_rx_discard")
+int ours_discard(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_trace_discard discard;
+	struct top_key key;
+
+	if (!read_record(&discard, ctx))
+		return 0;
+	key = (struct top_key){ TOP_EVENT, discard.tc, discard.cid, discard.sid, discard.iid };
+
+	switch (discard.reason) {
+	case SSAM_DISCARD_LATE_ANSWER:
+		key.kind = TOP_REQUEST;
+		count_fault(&key, TOP_LATE);
+		break;
+	case SSAM_DISCARD_UNHANDLED_EVENT:
+		count_fault(&key, TOP_UNHANDLED);
+		break;
+	case SSAM_DISCARD_DROPPED_EVENT:
+		count_fault(&key, TOP_DROPPED);
+		break;
+	}
+	return 0;
+}
+
+SEC("raw_tp/ssam_handler_enter")
+int ours_handler_enter(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_trace_event event;
+	struct top_flight flight = {};
+	const struct symbol *handler;
+
+	if (!read_record(&event, ctx))
+		return 0;
+	flight.who.row = event_key(&event);
+	flight.started_ns = bpf_ktime_get_ns();
+	handler = find_symbol(event.handler);
+	if (handler)
+		flight.who.name = handler->name;
+	start_flight(event.id, &flight);
+	return 0;
+}
+
+SEC("raw_tp/ssam_handler_exit")
+int ours_handler_exit(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_trace_event event;
+	const struct symbol *handler;
+	struct top_party_key who;
+
+	if (!read_record(&event, ctx))
+		return 0;
+	bpf_map_delete_elem(&flights, &event.id);
+
+	/* Not the flight's name: this handler may have been stuck since before we came. */
+	handler = find_symbol(event.handler);
+	if (!handler)
+		return 0;
+	who = (struct top_party_key){ event_key(&event), handler->name };
+	count_party(&who, event.run_ns);
+	return 0;
+}
+
+SEC("raw_tp/ssam_event_done")
+int ours_event_done(struct bpf_raw_tracepoint_args *ctx)
+{
+	struct ssam_trace_event event;
+	struct top_tally *tally;
+	struct top_key key;
+
+	if (!read_record(&event, ctx))
+		return 0;
+	key = event_key(&event);
+	tally = find_row(&key);
+	if (!tally)
+		return 0;
+	__sync_fetch_and_add(&tally->count, 1);
+	top_add_life(tally, event.wait_ns + event.run_ns);
+	top_add_time(&tally->stages[TOP_QUEUE], event.wait_ns);
+	top_add_time(&tally->stages[TOP_HANDLERS], event.run_ns);
+	return 0;
+}
+
+#endif /* SSAM_TOP_OURS_BPF_H */

@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "live.h"
+
+#include <bpf/bpf.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/alloc.h"
+#include "lib/bpf.h"
+#include "lib/cli.h"
+#include "lib/util.h"
+#include "status.h"
+#include "top.skel.h"
+
+/* The other maps grow with --max-rows too, so that one option cures every loss. */
+#define PARTIES_PER_ROW 4
+#define FLIGHTS_PER_ROW 8
+#define FEWEST_FLIGHTS 256
+
+struct live {
+	struct top_bpf *bpf;
+	enum core_kind core;
+	struct core_word firmware;
+	struct status status;
+	uint64_t started_ns;
+	uint64_t misses_at_start;
+};
+
+static int load_programs(struct live *live, size_t max_rows)
+{
+	const char *unwanted = live->core == CORE_OURS ? "mainline_" : "ours_";
+	struct bpf_program *program;
+	struct top_bpf *bpf;
+
+	live->bpf = bpf = top_bpf__open();
+	if (!bpf)
+		return -errno;
+	bpf_object__for_each_program(program, bpf->obj)
+		if (strncmp(bpf_program__name(program), unwanted, strlen(unwanted)) == 0)
+			bpf_program__set_autoload(program, false);
+	bpf_map__set_max_entries(bpf->maps.rows, max_rows);
+	bpf_map__set_max_entries(bpf->maps.parties, max_rows * PARTIES_PER_ROW);
+	bpf_map__set_max_entries(bpf->maps.flights, FEWEST_FLIGHTS + max_rows * FLIGHTS_PER_ROW);
+	return top_bpf__load(bpf) ?: top_bpf__attach(bpf);
+}
+
+/* The kernel skips a program that would interrupt itself. */
+static uint64_t count_misses(const struct live *live)
+{
+	struct bpf_program *program;
+	uint64_t misses = 0;
+
+	bpf_object__for_each_program(program, live->bpf->obj) {
+		struct bpf_prog_info info = {};
+		__u32 size = sizeof(info);
+
+		if (bpf_program__autoload(program) &&
+		    bpf_obj_get_info_by_fd(bpf_program__fd(program), &info, &size) == 0)
+			misses += info.recursion_misses;
+	}
+	return misses;
+}
+
+static void start_counting(struct live *live)
+{
+	status_start(&live->status);
+	live->misses_at_start = count_misses(live);
+	live->started_ns = units_now_ns();
+	live->bpf->bss->counting = true;
+}
+
+struct live *live_open(size_t max_rows, bool verbose)
+{
+	struct live *live = alloc_zeroed(1, sizeof(*live));
+	const char *obstacle = ssam_bpf_prepare(verbose, &live->core);
+	int err;
+
+	if (obstacle)
+		cli_fail("%s", obstacle);
+	if (status_read_firmware(&live->firmware) == -ENODEV)
+		cli_note("the driver is loaded but has no device; 'ssam-ctl doctor' says why");
+	err = load_programs(live, max_rows);
+	if (err)
+		cli_fail("%s", ssam_bpf_explain(err));
+	start_counting(live);
+	return live;
+}
+
+const char *live_blind_spots(const struct live *live)
+{
+	if (live->core == CORE_MAINLINE)
+		return "mainline's core hides handlers, damaged frames and the baud rate";
+	if (!live->status.readable)
+		return "no link status or stuck requests without " CORE_DEBUGFS;
+	return NULL;
+}
+
+static bool next_entry(const struct bpf_map *map, bool *started, void *key, void *value)
+{
+	const int fd = bpf_map__fd(map);
+
+	while (bpf_map_get_next_key(fd, *started ? key : NULL, key) == 0) {
+		*started = true;
+		if (bpf_map_lookup_elem(fd, key, value) == 0)
+			return true;
+	}
+	return false;
+}
+
+static void read_rows(const struct live *live, struct report *report)
+{
+	struct top_tally tally;
+	bool started = false;
+	struct top_key key;
+
+	while (next_entry(live->bpf->maps.rows, &started, &key, &tally)) {
+		struct report_row *row = report_row(report, &key);
+
+		if (row)
+			row->tally = tally;
+		else
+			report->lost_to_limit += tally.count;
+	}
+}
+
+static void read_parties(const struct live *live, struct report *report)
+{
+	struct top_party_key key;
+	struct top_party party;
+	bool started = false;
+
+	while (next_entry(live->bpf->maps.parties, &started, &key, &party))
+		report_add_party(report, &key, &party);
+}
+
+static enum top_stage stage_of(const struct live *live, const struct top_flight *flight)
+{
+	if (flight->who.row.kind == TOP_EVENT)
+		return live->core == CORE_OURS ? TOP_HANDLERS : TOP_STAGES;
+	if (flight->acked_ns)
+		return TOP_ANSWER;
+	return flight->sent_ns ? TOP_ACK : TOP_QUEUE;
+}
+
+static void add_flight(const struct live *live, struct report *report,
+		       const struct top_flight *flight, uint64_t now_ns)
+{
+	const enum top_kind kind = flight->who.row.kind;
+	const struct report_stuck stuck = {
+		.key = flight->who.row,
+		.stage = stage_of(live, flight),
+		.age_ns = now_ns > flight->started_ns ? now_ns - flight->started_ns : 0,
+		.name = report_name(kind, &flight->who.name),
+	};
+
+	report_add_stuck(report, &stuck);
+	if (live->core == CORE_MAINLINE && kind == TOP_EVENT)
+		report->figures[FIGURE_BACKLOG]++;
+	else if (live->core == CORE_MAINLINE)
+		report->figures[stuck.stage == TOP_QUEUE ? FIGURE_QUEUED : FIGURE_OPEN]++;
+}
+
+/*
+ * Flights come and go as we read, and a walk by key would start over at each
+ * that went. One batch sees every bucket once.
+ */
+static void read_flights(const struct live *live, struct report *report)
+{
+	const struct bpf_map *map = live->bpf->maps.flights;
+	__u32 count = bpf_map__max_entries(map), next_bucket;
+	struct top_flight *flights = alloc_zeroed(count, sizeof(*flights));
+	__u64 *ids = alloc_zeroed(count, sizeof(*ids));
+	const uint64_t now_ns = units_now_ns();
+	const int err = bpf_map_lookup_batch(bpf_map__fd(map), NULL, &next_bucket, ids, flights,
+					     &count, NULL);
+
+	for (__u32 i = 0; i < count && (!err || err == -ENOENT); i++)
+		add_flight(live, report, &flights[i], now_ns);
+	free(ids);
+	free(flights);
+}
+
+static void read_mainline_figures(const struct top_wire *wire, struct report *report)
+{
+	const struct {
+		enum report_figure figure;
+		uint64_t value;
+	} figures[] = {
+		{ FIGURE_QUEUED },
+		{ FIGURE_OPEN },
+		{ FIGURE_BACKLOG },
+		{ FIGURE_TX_BYTES, wire->tx_bytes },
+		{ FIGURE_RX_BYTES, wire->rx_bytes },
+		{ FIGURE_RESENDS, wire->resends },
+		{ FIGURE_TIMEOUTS, wire->timeouts },
+		{ FIGURE_NAKS_RECEIVED, wire->naks_received },
+		{ FIGURE_NAKS_SENT, wire->naks_sent },
+		{ FIGURE_LATE, wire->late },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(figures); i++) {
+		report->figures[figures[i].figure] = figures[i].value;
+		report->known_figures |= REPORT_BIT(figures[i].figure);
+	}
+}
+
+static void describe(const struct live *live, struct report *report)
+{
+	report->core = live->core;
+	report->firmware = live->firmware;
+	report->known_stages[TOP_REQUEST] = REPORT_BIT(TOP_QUEUE) | REPORT_BIT(TOP_ACK) |
+					    REPORT_BIT(TOP_ANSWER);
+	report->known_faults[TOP_REQUEST] = REPORT_REQUEST_FAULTS;
+	if (live->core != CORE_OURS)
+		return;
+	report->known_stages[TOP_EVENT] = REPORT_BIT(TOP_QUEUE) | REPORT_BIT(TOP_HANDLERS);
+	report->known_faults[TOP_EVENT] = REPORT_BIT(TOP_UNHANDLED) | REPORT_BIT(TOP_DROPPED);
+}
+
+void live_read(struct live *live, struct report *report)
+{
+	const uint64_t elapsed_ns = units_now_ns() - live->started_ns;
+
+	describe(live, report);
+	report_begin(report);
+	if (live->core == CORE_MAINLINE)
+		read_mainline_figures(&live->bpf->bss->wire, report);
+	/* These need the programs to go on ending what ends. */
+	read_flights(live, report);
+	if (report->final)
+		live->bpf->bss->counting = false;
+	if (live->core == CORE_OURS)
+		status_read(&live->status, report);
+
+	report->lost_to_limit = live->bpf->bss->lost;
+	report->lost_records = count_misses(live) - live->misses_at_start;
+	read_rows(live, report);
+	read_parties(live, report);
+	report_end(report, elapsed_ns);
+}
+
+static void empty_map(const struct bpf_map *map)
+{
+	const int fd = bpf_map__fd(map);
+	struct top_party_key key; /* the longer of the two kinds */
+
+	/* A busy link refills the map meanwhile. */
+	for (__u32 left = bpf_map__max_entries(map); left; left--)
+		if (bpf_map_get_next_key(fd, NULL, &key) || bpf_map_delete_elem(fd, &key))
+			break;
+}
+
+void live_reset(struct live *live, struct report *report)
+{
+	/* Counting goes on, because what is stuck has to stay known. */
+	empty_map(live->bpf->maps.parties);
+	empty_map(live->bpf->maps.rows);
+	live->bpf->bss->lost = 0;
+	live->bpf->bss->wire = (struct top_wire){};
+	report_clear(report);
+	start_counting(live);
+}
+
+void live_close(struct live *live)
+{
+	top_bpf__destroy(live->bpf);
+	free(live);
+}

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "terminal.h"
+
+#include <curses.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <termcap.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "lib/util.h"
+
+#define ESCAPE_DELAY_MS 100
+
+static const struct {
+	attr_t plain;
+	attr_t coloured;
+	short colour; /* or -1 */
+} looks[PAGE_STYLES] = {
+	[PAGE_PLAIN] = { A_NORMAL, A_NORMAL, -1 },
+	[PAGE_TITLE] = { A_BOLD, A_BOLD, COLOR_CYAN },
+	[PAGE_HEADING] = { A_BOLD | A_UNDERLINE, A_REVERSE, COLOR_GREEN },
+	[PAGE_SELECTED] = { A_REVERSE, A_REVERSE, COLOR_CYAN },
+	[PAGE_ALARM] = { A_BOLD, A_BOLD, COLOR_RED },
+	[PAGE_BAR] = { A_NORMAL, A_NORMAL, COLOR_GREEN },
+};
+
+static attr_t attributes[PAGE_STYLES];
+
+/* endwin() is not safe in a signal handler, so what it would do is kept ready. */
+static struct termios found_modes;
+static char farewell[256];
+static size_t farewell_len;
+
+static int add_to_farewell(int byte)
+{
+	if (farewell_len < sizeof(farewell))
+		farewell[farewell_len++] = byte;
+	return byte;
+}
+
+static void restore_and_die(int signal)
+{
+	tcsetattr(STDOUT_FILENO, TCSANOW, &found_modes);
+	(void)!write(STDOUT_FILENO, farewell, farewell_len);
+	raise(signal);
+}
+
+static bool is_fatal_by_default(int signal)
+{
+	static const int harmless[] = { SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN,
+					SIGTTOU, SIGURG,  SIGWINCH };
+
+	for (size_t i = 0; i < ARRAY_SIZE(harmless); i++)
+		if (signal == harmless[i])
+			return false;
+	return true;
+}
+
+static void guard_against_signals(void)
+{
+	static const char *const capabilities[] = { "sgr0", "cnorm", "rmkx", "rmcup" };
+	const struct sigaction guard = { .sa_handler = restore_and_die, .sa_flags = SA_RESETHAND };
+	struct sigaction found;
+
+	for (size_t i = 0; i < ARRAY_SIZE(capabilities); i++)
+		tputs(tigetstr(capabilities[i]), 1, add_to_farewell);
+	for (int signal = 1; signal < NSIG; signal++)
+		if (is_fatal_by_default(signal) && sigaction(signal, NULL, &found) == 0 &&
+		    found.sa_handler == SIG_DFL)
+			sigaction(signal, &guard, NULL);
+}
+
+static void choose_attributes(void)
+{
+	const char *no_color = getenv("NO_COLOR");
+	const bool coloured = !(no_color && *no_color) && has_colors() && start_color() == OK &&
+			      use_default_colors() == OK;
+
+	for (short style = 0; style < PAGE_STYLES; style++) {
+		attributes[style] = coloured ? looks[style].coloured : looks[style].plain;
+		if (coloured && style != PAGE_PLAIN &&
+		    init_pair(style, looks[style].colour, -1) == OK)
+			attributes[style] |= COLOR_PAIR(style);
+	}
+}
+
+bool terminal_open(void)
+{
+	if (tcgetattr(STDOUT_FILENO, &found_modes) || !newterm(NULL, stdout, stdin))
+		return false;
+	if (!tigetstr("cup")) {
+		endwin();
+		return false;
+	}
+	atexit(terminal_close);
+	guard_against_signals();
+	choose_attributes();
+	cbreak();
+	noecho();
+	keypad(stdscr, true);
+	set_escdelay(ESCAPE_DELAY_MS);
+	curs_set(0);
+	return true;
+}
+
+void terminal_close(void)
+{
+	if (!isendwin())
+		endwin();
+}
+
+static void draw_line(int y, const struct page_line *line)
+{
+	move(y, 0);
+	for (int x = 0; x < line->len && x < COLS; x++)
+		addch(line->text[x] | attributes[line->styles[x]]);
+}
+
+void terminal_draw(const struct page *page)
+{
+	erase();
+	for (int y = 0; y < page->count - 1 && y < LINES - 1; y++)
+		draw_line(y, &page->lines[y]);
+	draw_line(LINES - 1, &page->lines[page->count - 1]);
+	refresh();
+}
+
+int terminal_key(int timeout_ms)
+{
+	struct pollfd input = { .fd = STDIN_FILENO };
+	int key;
+
+	timeout(timeout_ms);
+	key = getch();
+	/* Without a SIGHUP, as under setsid, this would spin for ever. */
+	if (key == ERR && poll(&input, 1, 0) > 0)
+		return TERMINAL_HUNG_UP;
+	return key;
+}

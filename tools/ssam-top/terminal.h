@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The terminal, through ncurses. */
+#ifndef SSAM_TOP_TERMINAL_H
+#define SSAM_TOP_TERMINAL_H
+
+#include <stdbool.h>
+
+#include "page.h"
+
+#define TERMINAL_HUNG_UP (-2)
+
+/*
+ * False if the terminal cannot show a screen. Otherwise it is put back on any
+ * exit, that by a fatal signal included.
+ */
+bool terminal_open(void);
+void terminal_close(void);
+
+/* Shows @page from the top, with its last line at the bottom. */
+void terminal_draw(const struct page *page);
+
+/* A key as getch() gives it, ERR after @timeout_ms or a signal, or TERMINAL_HUNG_UP. */
+int terminal_key(int timeout_ms);
+
+#endif /* SSAM_TOP_TERMINAL_H */
