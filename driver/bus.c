@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/slab.h>
+
+#include "bus.h"
+#include "controller.h"
+
+#define UID_PARTS(uid) (uid).domain, (uid).category, (uid).target, (uid).instance, (uid).function
+#define MODALIAS_FORMAT "ssam:d%02Xc%02Xt%02Xi%02Xf%02X"
+
+static ssize_t modalias_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, MODALIAS_FORMAT "\n", UID_PARTS(to_ssam_device(dev)->uid));
+}
+static DEVICE_ATTR_RO(modalias);
+
+static struct attribute *ssam_device_attrs[] = { &dev_attr_modalias.attr, NULL };
+ATTRIBUTE_GROUPS(ssam_device);
+
+static int ssam_device_uevent(ssam_uevent_const struct device *dev, struct kobj_uevent_env *env)
+{
+	return add_uevent_var(env, "MODALIAS=" MODALIAS_FORMAT,
+			      UID_PARTS(to_ssam_device(dev)->uid));
+}
+
+static void ssam_device_release(struct device *dev)
+{
+	struct ssam_bus_device *device = to_bus_device(dev);
+
+	fwnode_handle_put(device->node);
+	ssam_controller_put(device->sdev.ctrl);
+	kfree(device);
+}
+
+const struct device_type ssam_device_type = {
+	.name = "surface_aggregator_device",
+	.groups = ssam_device_groups,
+	.uevent = ssam_device_uevent,
+	.release = ssam_device_release,
+};
+EXPORT_SYMBOL_GPL(ssam_device_type);
+
+static bool ssam_id_ends_table(const struct ssam_device_id *id)
+{
+	return !(id->match_flags | id->domain | id->category | id->target | id->instance |
+		 id->function | id->driver_data);
+}
+
+static bool ssam_id_covers(const struct ssam_device_id *id, struct ssam_device_uid uid)
+{
+	u8 differing = (id->target != uid.target ? SSAM_MATCH_TARGET : 0) |
+		       (id->instance != uid.instance ? SSAM_MATCH_INSTANCE : 0) |
+		       (id->function != uid.function ? SSAM_MATCH_FUNCTION : 0);
+
+	return id->domain == uid.domain && id->category == uid.category &&
+	       !(differing & id->match_flags);
+}
+
+const struct ssam_device_id *ssam_device_id_match(const struct ssam_device_id *table,
+						  const struct ssam_device_uid uid)
+{
+	for (; table && !ssam_id_ends_table(table); table++) {
+		if (ssam_id_covers(table, uid))
+			return table;
+	}
+	return NULL;
+}
+EXPORT_SYMBOL_GPL(ssam_device_id_match);
+
+const struct ssam_device_id *ssam_device_get_match(const struct ssam_device *sdev)
+{
+	struct device_driver *driver = sdev->dev.driver;
+
+	return driver ?
+		       ssam_device_id_match(to_ssam_device_driver(driver)->match_table, sdev->uid) :
+		       NULL;
+}
+EXPORT_SYMBOL_GPL(ssam_device_get_match);
+
+const void *ssam_device_get_match_data(const struct ssam_device *sdev)
+{
+	const struct ssam_device_id *id = ssam_device_get_match(sdev);
+
+	return id ? (const void *)id->driver_data : NULL;
+}
+EXPORT_SYMBOL_GPL(ssam_device_get_match_data);
+
+static int ssam_bus_match(struct device *dev, ssam_match_const struct device_driver *driver)
+{
+	return is_ssam_device(dev) &&
+	       ssam_device_id_match(to_ssam_device_driver(driver)->match_table,
+				    to_ssam_device(dev)->uid);
+}
+
+static int ssam_bus_probe(struct device *dev)
+{
+	return to_ssam_device_driver(dev->driver)->probe(to_ssam_device(dev));
+}
+
+static void ssam_bus_remove(struct device *dev)
+{
+	const struct ssam_device_driver *driver = to_ssam_device_driver(dev->driver);
+
+	if (driver->remove)
+		driver->remove(to_ssam_device(dev));
+}
+
+SSAM_DEFINE_BUS_TYPE(ssam_bus_type, .name = "surface_aggregator", .match = ssam_bus_match,
+		     .probe = ssam_bus_probe, .remove = ssam_bus_remove);
+
+int ssam_bus_register(void)
+{
+	return bus_register(&ssam_bus_type);
+}
+
+void ssam_bus_unregister(void)
+{
+	bus_unregister(&ssam_bus_type);
+}
+
+static int ssam_device_has_uid(struct device *dev, const void *uid)
+{
+	return is_ssam_device(dev) &&
+	       !memcmp(&to_ssam_device(dev)->uid, uid, sizeof(struct ssam_device_uid));
+}
+
+struct ssam_bus_device *ssam_bus_find(struct ssam_device_uid uid)
+{
+	struct device *dev = bus_find_device(&ssam_bus_type, NULL, &uid, ssam_device_has_uid);
+
+	return dev ? to_bus_device(dev) : NULL;
+}
+
+struct ssam_device *ssam_device_alloc(struct ssam_controller *ctrl, struct ssam_device_uid uid)
+{
+	struct ssam_bus_device *device = kzalloc(sizeof(*device), GFP_KERNEL);
+	struct device *dev;
+
+	if (!device)
+		return NULL;
+
+	device->sdev.ctrl = ssam_controller_get(ctrl);
+	device->sdev.uid = uid;
+
+	dev = &device->sdev.dev;
+	device_initialize(dev);
+	dev->type = &ssam_device_type;
+	dev->bus = &ssam_bus_type;
+	dev->parent = ssam_controller_device(ctrl);
+	if (dev_set_name(dev, "%02x:%02x:%02x:%02x:%02x", UID_PARTS(uid))) {
+		put_device(dev);
+		return NULL;
+	}
+	return &device->sdev;
+}
+EXPORT_SYMBOL_GPL(ssam_device_alloc);
+
+int ssam_device_add(struct ssam_device *sdev)
+{
+	struct ssam_controller *ctrl = sdev->ctrl;
+	int err;
+
+	ssam_controller_statelock(ctrl);
+	err = ssam_controller_is_running(ctrl) ? device_add(&sdev->dev) : -ENODEV;
+	ssam_controller_stateunlock(ctrl);
+	return err;
+}
+EXPORT_SYMBOL_GPL(ssam_device_add);
+
+void ssam_device_remove(struct ssam_device *sdev)
+{
+	device_unregister(&sdev->dev);
+}
+EXPORT_SYMBOL_GPL(ssam_device_remove);
+
+int __ssam_device_driver_register(struct ssam_device_driver *sdrv, struct module *owner)
+{
+	struct device_driver *driver = &sdrv->driver;
+
+	driver->bus = &ssam_bus_type;
+	driver->owner = owner;
+	/* A probe talks to the EC, and one that gets no answer must not hold up the rest. */
+	driver->probe_type = PROBE_PREFER_ASYNCHRONOUS;
+	return driver_register(driver);
+}
+EXPORT_SYMBOL_GPL(__ssam_device_driver_register);
+
+void ssam_device_driver_unregister(struct ssam_device_driver *sdrv)
+{
+	driver_unregister(&sdrv->driver);
+}
+EXPORT_SYMBOL_GPL(ssam_device_driver_unregister);

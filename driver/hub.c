@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The serial hub: the serdev driver that brings a controller up and down, and the module. */
+#include <linux/acpi.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/pm_wakeup.h>
+
+#include "bus.h"
+#include "controller.h"
+#include "debugfs.h"
+#include "errand.h"
+#include "firmware.h"
+#include "sysfs.h"
+
+#define DRAIN_TIMEOUT (2 * HZ)
+
+static ssam_receive_result_t ssam_hub_receive(struct serdev_device *serdev, const u8 *bytes,
+					      size_t len)
+{
+	struct ssam_controller *ctrl = serdev_device_get_drvdata(serdev);
+
+	ssh_ptl_rx_rcvbuf(&ctrl->rtl.ptl, bytes, len);
+	return len;
+}
+
+static const struct serdev_device_ops ssam_hub_serdev_ops = {
+	.receive_buf = ssam_hub_receive,
+	.write_wakeup = serdev_device_write_wakeup,
+};
+
+static int ssam_hub_start_link(struct ssam_controller *ctrl, struct serdev_device *serdev,
+			       const struct ssam_firmware *firmware)
+{
+	unsigned int baud;
+	int err;
+
+	if (!firmware->baud)
+		return dev_err_probe(ctrl->dev, -EINVAL, "the firmware gives no baud rate\n");
+
+	baud = serdev_device_set_baudrate(serdev, firmware->baud) ?: firmware->baud;
+	if (baud != firmware->baud)
+		dev_warn(ctrl->dev, "the UART runs at %u baud, not at %u\n", baud, firmware->baud);
+	serdev_device_set_flow_control(serdev, firmware->flow_control);
+
+	err = serdev_device_set_parity(serdev, firmware->parity);
+	if (err)
+		return dev_err_probe(ctrl->dev, err, "cannot set the UART's parity\n");
+
+	err = ssam_controller_start(ctrl, baud);
+	if (err)
+		return dev_err_probe(ctrl->dev, err, "cannot start the transport threads\n");
+	return 0;
+}
+
+static void ssam_hub_close_uart(struct serdev_device *serdev)
+{
+	/* Closing waits for the FIFO to drain, which a dead EC's CTS would never allow. */
+	serdev_device_set_flow_control(serdev, false);
+	serdev_device_close(serdev);
+}
+
+static int ssam_hub_greet_ec(struct ssam_controller *ctrl)
+{
+	int err = ssam_read_firmware_version(ctrl, &ctrl->firmware_version);
+
+	if (err)
+		return dev_err_probe(ctrl->dev, err, "cannot read the EC's firmware version\n");
+	dev_info(ctrl->dev, "SAM firmware version: " SSAM_VERSION_FORMAT "\n",
+		 SSAM_VERSION_PARTS(ctrl->firmware_version));
+
+	err = ssam_power_up(ctrl);
+	if (err)
+		return dev_err_probe(ctrl->dev, err, "cannot tell the EC that the host is awake\n");
+	return 0;
+}
+
+static int ssam_hub_admit_clients(struct ssam_controller *ctrl,
+				  const struct ssam_firmware *firmware)
+{
+	struct platform_device *hub;
+	int err = ssam_controller_publish(ctrl);
+
+	if (err)
+		return dev_err_probe(ctrl->dev, err, "there already is a controller\n");
+
+	if (has_acpi_companion(ctrl->dev))
+		acpi_dev_clear_dependencies(ACPI_COMPANION(ctrl->dev));
+	if (!firmware->needs_platform_hub)
+		return 0;
+
+	hub = platform_device_register_simple("surface_aggregator_platform_hub", 0, NULL, 0);
+	if (IS_ERR(hub)) {
+		ssam_controller_withdraw(ctrl);
+		return dev_err_probe(ctrl->dev, PTR_ERR(hub), "cannot add the platform hub\n");
+	}
+	ctrl->platform_hub = hub;
+	return 0;
+}
+
+static int ssam_hub_probe(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	struct ssam_firmware firmware;
+	struct ssam_controller *ctrl;
+	int err;
+
+	err = ssam_firmware_read(dev, &firmware);
+	if (err)
+		return err;
+
+	ctrl = ssam_controller_create(serdev);
+	if (!ctrl) {
+		dev_err(dev, "cannot allocate the controller\n");
+		return -ENOMEM;
+	}
+	ctrl->power.wants_d0_notices = firmware.wants_d0_notices;
+	serdev_device_set_drvdata(serdev, ctrl);
+	serdev_device_set_client_ops(serdev, &ssam_hub_serdev_ops);
+
+	err = serdev_device_open(serdev);
+	if (err) {
+		dev_err_probe(dev, err, "cannot open the UART\n");
+		ssam_controller_stop(ctrl);
+		goto put_controller;
+	}
+
+	/* Before the first request, so that a probe that is stuck can be looked into. */
+	ssam_debugfs_add(ctrl);
+	err = ssam_hub_start_link(ctrl, serdev, &firmware) ?: ssam_hub_greet_ec(ctrl);
+	if (err)
+		goto stop_controller;
+
+	err = ssam_hub_admit_clients(ctrl, &firmware);
+	if (err)
+		goto power_down;
+
+	err = ssam_wakeup_attach(&ctrl->power.wakeup, dev);
+	if (err)
+		dev_info(dev, "no wake interrupt (%d); will ask again before sleeping\n", err);
+	/* Off until the user says so, since every event wakes, a battery's too. */
+	device_set_wakeup_capable(dev, true);
+	return 0;
+
+power_down:
+	ssam_power_down(ctrl);
+stop_controller:
+	ssam_debugfs_remove(ctrl);
+	ssam_controller_stop(ctrl);
+	ssam_hub_close_uart(serdev);
+put_controller:
+	ssam_controller_put(ctrl);
+	return err;
+}
+
+static void ssam_hub_remove(struct serdev_device *serdev)
+{
+	struct ssam_controller *ctrl = serdev_device_get_drvdata(serdev);
+	struct device *dev = &serdev->dev;
+
+	device_wakeup_disable(dev);
+	device_set_wakeup_capable(dev, false);
+	ssam_wakeup_detach(&ctrl->power.wakeup, dev);
+
+	ssam_controller_withdraw(ctrl);
+	platform_device_unregister(ctrl->platform_hub);
+	ssam_remove_clients(dev);
+
+	ssh_rtl_flush(&ctrl->rtl, DRAIN_TIMEOUT);
+	ssam_power_down(ctrl);
+
+	ssam_debugfs_remove(ctrl);
+	ssam_controller_stop(ctrl);
+	ssam_hub_close_uart(serdev);
+	ssam_controller_put(ctrl);
+}
+
+static void ssam_hub_shutdown(struct device *dev)
+{
+	ssam_power_down(dev_get_drvdata(dev));
+}
+
+static const struct acpi_device_id ssam_hub_acpi_ids[] = { { "MSHW0084" }, {} };
+MODULE_DEVICE_TABLE(acpi, ssam_hub_acpi_ids);
+
+static const struct of_device_id ssam_hub_of_ids[] = { { .compatible = SSAM_COMPATIBLE }, {} };
+MODULE_DEVICE_TABLE(of, ssam_hub_of_ids);
+
+static struct serdev_device_driver ssam_hub_driver = {
+	.probe = ssam_hub_probe,
+	.remove = ssam_hub_remove,
+	.driver = {
+		.name = "surface_serial_hub",
+		.acpi_match_table = ssam_hub_acpi_ids,
+		.of_match_table = ssam_hub_of_ids,
+		.dev_groups = ssam_controller_groups,
+		.pm = pm_sleep_ptr(&ssam_pm_ops),
+		.shutdown = ssam_hub_shutdown,
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+};
+
+static int __init ssam_init(void)
+{
+	int err = ssam_bus_register();
+
+	if (err)
+		return err;
+
+	err = serdev_device_driver_register(&ssam_hub_driver);
+	if (err)
+		ssam_bus_unregister();
+	return err;
+}
+module_init(ssam_init);
+
+static void __exit ssam_exit(void)
+{
+	serdev_device_driver_unregister(&ssam_hub_driver);
+	ssam_bus_unregister();
+}
+module_exit(ssam_exit);
+
+MODULE_DESCRIPTION("Observable core driver for the Surface System Aggregator Module");
+MODULE_LICENSE("GPL");

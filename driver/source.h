@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Use counts for event sources, which the EC knows only as on or off. */
+#ifndef SSAM_SOURCE_H
+#define SSAM_SOURCE_H
+
+#include <linux/mutex.h>
+#include <linux/rbtree.h>
+#include <linux/surface_aggregator/controller.h>
+
+struct seq_file;
+struct ssam_errand;
+
+struct ssam_sources {
+	struct mutex lock; /* held while the EC is told, so that it and the tree agree */
+	struct rb_root tree;
+};
+
+void ssam_sources_init(struct ssam_sources *sources);
+void ssam_sources_destroy(struct ssam_sources *sources);
+int ssam_sources_show(struct ssam_sources *sources, struct seq_file *file);
+
+/* The count drops whatever the EC says. Returns -ENOENT if it was 0. */
+int ssam_source_put(struct ssam_controller *ctrl, struct ssam_event_registry registry,
+		    struct ssam_event_id id, bool tell_ec);
+
+/* Switches every source in use and keeps the counts. Returns the first error. */
+int ssam_sources_switch_all(struct ssam_errand *errand, bool enable);
+
+#endif /* SSAM_SOURCE_H */
