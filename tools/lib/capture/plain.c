@@ -74,7 +74,7 @@ void read_plain_line(struct reader *reader, struct plain_hex *plain, const char 
 	size_t len = scan_line(plain, line, reader->bytes);
 
 	if (!len) {
-		if (plain->held && !is_line_end(line))
+		if (*line && *line != '#')
 			plain->held = 0;
 		return;
 	}

@@ -109,6 +109,9 @@ static void read_lines(struct reader *reader)
 
 	while (!reader->done && lines_next(&lines)) {
 		strip_colours(&lines);
+		/* The end of Markdown's inline code. */
+		while (lines.len && lines.text[lines.len - 1] == '`')
+			lines.text[--lines.len] = '\0';
 		if (read_kernel_line(reader, &kernel, lines.text, lines.len) ||
 		    read_labelled_line(reader, lines.text) ||
 		    read_irpmon_line(reader, &irpmon, lines.text))

@@ -36,7 +36,7 @@ const char *skip_quoting(const char *text)
 
 bool is_line_end(const char *text)
 {
-	text += strspn(text, " \t`\"',;]}");
+	text += strspn(text, " \t\"',;]}");
 	return !*text || *text == '#' || strncmp(text, "//", 2) == 0;
 }
 
