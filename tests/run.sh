@@ -136,7 +136,9 @@ run_unit_tests() {
 	(cd "$top" && "$build/unit-tests" --filter "@($filter)" --timeout 120 --json="$report") \
 		>"$logs/unit.log" 2>&1 || {
 		cat "$logs/unit.log"
-		grep -qs FAILED "$report" || record fail unit "Criterion itself failed"
+		# Criterion does not escape quotes in a message, which spoils the whole report.
+		jq -e '.. | select(. == "FAILED")' "$report" &>/dev/null ||
+			record fail unit "Criterion failed, and its report does not say where"
 	}
 	while read -r status name detail; do
 		selected "$name" || continue
