@@ -59,7 +59,7 @@ void ctl_check_registry(struct ctl_finding *finding)
 		ctl_found(finding, CTL_MISSING, "does not know this model (hub ID %s)", id.text);
 		ctl_remedy(
 			finding,
-			"boot a newer kernel, or %swrite device IDs such as 01:02:01:01:00 to %s/new_device",
+			"boot a newer kernel, or %swrite device IDs such as 01:02:01:01:00 to %s/sam/new_device",
 			core_loaded() == CORE_OURS ? "" : "install this project's core and ",
 			ctl_serial_device().text);
 	}
