@@ -9,7 +9,7 @@ usage() {
 	cat <<-EOF
 		Usage: ${0##*/} [OPTION]... COMMAND
 		  --kernel NAME      6.12 (the default), 6.1 or debug
-		  --model NAME       the emulator's model (default laptop3)
+		  --model NAME       the emulator's model (default laptop3), with +VARIANTs of acpi.sh
 		  --programs 'LIST'  host programs, or absolute paths, to put in the guest
 		  --emulator 'ARGS'  more arguments for ssam-emu
 		  --append 'ARGS'    more arguments for the kernel
@@ -59,7 +59,7 @@ write_command() {
 
 start_emulator() {
 	# shellcheck disable=SC2086 # a list of words
-	"$build/bin/ssam-emu" --model "$model" --socket "$run/uart" --control "$run/control" \
+	"$build/bin/ssam-emu" --model "${model%%+*}" --socket "$run/uart" --control "$run/control" \
 		$emulator </dev/null >"$run/emulator.log" 2>&1 &
 	children=($!)
 	until [[ -S $run/uart && -S $run/control ]]; do

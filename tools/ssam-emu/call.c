@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "call.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
+#include "lib/hex.h"
 #include "lib/units.h"
 
 #define BLANKS " \t\r"
@@ -34,6 +34,7 @@ void ec_call_init(struct ec_call *call, const char *line, FILE *out)
 
 	call->out = out;
 	call->line = line;
+	call->next_word = 0;
 	call->word_count = 0;
 	*call->error.text = '\0';
 	if (len > EC_MAX_LINE) {
@@ -63,9 +64,9 @@ static const char *take(struct ec_call *call, size_t index)
 
 const char *ec_call_word(struct ec_call *call)
 {
-	for (size_t i = 0; i < call->word_count; i++)
-		if (call->words[i] && !strchr(call->words[i], '='))
-			return take(call, i);
+	for (size_t *next = &call->next_word; *next < call->word_count; ++*next)
+		if (call->words[*next] && !strchr(call->words[*next], '='))
+			return take(call, *next);
 	return NULL;
 }
 
@@ -205,21 +206,17 @@ struct ssam_wire_command ec_call_command(struct ec_call *call, const char *text)
 
 void ec_call_bytes(struct ec_call *call, struct ec_bytes *bytes)
 {
-	bytes->len = 0;
-	for (size_t i = 0; i < call->word_count; i++) {
-		const char *word = call->words[i], *digits;
-		size_t len;
+	const char *word;
 
-		if (!word || strchr(word, '='))
-			continue;
-		digits = skip_hex_prefix(take(call, i));
-		len = strspn(digits, HEX_DIGITS);
-		if (!len || len % 2 || digits[len]) {
-			ec_call_fail(call, "'%s' is not bytes in hex, two digits each", word);
+	bytes->len = 0;
+	while ((word = ec_call_word(call))) {
+		ssize_t len = hex_parse(skip_hex_prefix(word), bytes->data + bytes->len,
+					sizeof(bytes->data) - bytes->len);
+
+		if (len <= 0) {
+			ec_call_fail(call, "'%.40s' is not bytes in hex, two digits each", word);
 			return;
 		}
-		for (; *digits; digits += 2)
-			bytes->data[bytes->len++] =
-				strtoul((char[]){ digits[0], digits[1], '\0' }, NULL, 16);
+		bytes->len += len;
 	}
 }

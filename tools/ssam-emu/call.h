@@ -27,6 +27,7 @@ struct ec_call {
 	char text[EC_MAX_LINE + 1];
 	char *words[EC_MAX_LINE / 2 + 1]; /* NULL once taken */
 	size_t word_count;
+	size_t next_word;
 	struct ec_error error;
 };
 

@@ -5,18 +5,9 @@
 #include <stdlib.h>
 
 #include "devices/device.h"
-#include "lib/cli.h"
+#include "lib/alloc.h"
 #include "lib/units.h"
 #include "lib/util.h"
-
-void *ec_alloc(size_t size)
-{
-	void *memory = calloc(1, size);
-
-	if (!memory)
-		cli_fail("out of memory");
-	return memory;
-}
 
 void ec_log(struct ec *ec, const char *format, ...)
 {
@@ -144,7 +135,7 @@ void ec_reset(struct ec *ec)
 
 struct ec *ec_create(const struct ec_config *config, uint64_t now)
 {
-	struct ec *ec = ec_alloc(sizeof(*ec));
+	struct ec *ec = alloc_zeroed(1, sizeof(*ec));
 
 	ec->config = *config;
 	ec->started = now;

@@ -95,7 +95,4 @@ void ec_timer_stop(struct ec *ec, enum ec_timer_id id);
 
 __attribute__((format(printf, 2, 3))) void ec_log(struct ec *ec, const char *format, ...);
 
-/* Zeroed memory. Every queue has a bound, so running out of it ends the program. */
-void *ec_alloc(size_t size);
-
 #endif /* SSAM_EMU_EC_H */

@@ -91,7 +91,7 @@ static void deliver(struct ec *ec, struct ec_message *message)
 	}
 }
 
-bool ec_events_raise_as(struct ec *ec, const struct ssam_wire_command *event,
+void ec_events_raise_as(struct ec *ec, const struct ssam_wire_command *event,
 			const struct ec_delivery *delivery)
 {
 	const struct ec_source *source = ec_events_source_of(ec, event);
@@ -99,7 +99,7 @@ bool ec_events_raise_as(struct ec *ec, const struct ssam_wire_command *event,
 
 	if (!source && !delivery->forced) {
 		ec->stats.events_not_enabled++;
-		return false;
+		return;
 	}
 
 	message = ec_message_create(event);
@@ -108,13 +108,11 @@ bool ec_events_raise_as(struct ec *ec, const struct ssam_wire_command *event,
 	if (delivery->rqid != EC_ANY)
 		message->command.rqid = delivery->rqid;
 	deliver(ec, message);
-	return true;
 }
 
-bool ec_events_raise(struct ec *ec, const struct ssam_wire_command *event)
+void ec_events_raise(struct ec *ec, const struct ssam_wire_command *event)
 {
-	return ec_events_raise_as(ec, event,
-				  &(struct ec_delivery){ .sequenced = EC_ANY, .rqid = EC_ANY });
+	ec_events_raise_as(ec, event, &(struct ec_delivery){ .sequenced = EC_ANY, .rqid = EC_ANY });
 }
 
 void ec_events_release_one(struct ec *ec)
@@ -157,6 +155,16 @@ void ec_events_read(struct ec_call *call, const char *command, struct ssam_wire_
 	delivery->rqid = ec_call_number_option(call, "rqid", UINT16_MAX, EC_ANY);
 }
 
+bool ec_events_check_source(struct ec *ec, struct ec_call *call,
+			    const struct ssam_wire_command *event)
+{
+	if (ec_events_source_of(ec, event))
+		return true;
+	ec->stats.events_not_enabled++;
+	fputs("not sent: the host has not enabled its source\n", call->out);
+	return false;
+}
+
 static void raise_event(struct ec *ec, struct ec_call *call)
 {
 	struct ssam_wire_command event;
@@ -167,8 +175,8 @@ static void raise_event(struct ec *ec, struct ec_call *call)
 	ec_call_bytes(call, &bytes);
 	event.data = bytes.data;
 	event.len = bytes.len;
-	if (ec_call_ready(call) && !ec_events_raise_as(ec, &event, &delivery))
-		fputs("not sent: the host has not enabled its source\n", call->out);
+	if (ec_call_ready(call) && (delivery.forced || ec_events_check_source(ec, call, &event)))
+		ec_events_raise_as(ec, &event, &delivery);
 }
 
 static void send_message(struct ec *ec, struct ec_call *call)

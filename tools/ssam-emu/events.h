@@ -49,14 +49,17 @@ const struct ec_source *ec_events_source_of(const struct ec *ec,
 bool ec_events_is_sequenced(const struct ec *ec, const struct ssam_wire_command *event,
 			    const struct ec_delivery *delivery);
 
-/* Sends the event, or holds it. Returns false if its source is not enabled. */
-bool ec_events_raise(struct ec *ec, const struct ssam_wire_command *event);
-bool ec_events_raise_as(struct ec *ec, const struct ssam_wire_command *event,
+/* Sends the event, or holds it, if its source is enabled. */
+void ec_events_raise(struct ec *ec, const struct ssam_wire_command *event);
+void ec_events_raise_as(struct ec *ec, const struct ssam_wire_command *event,
 			const struct ec_delivery *delivery);
 
 void ec_events_set_display(struct ec *ec, bool on);
 void ec_events_release_one(struct ec *ec);
 
+/* Returns whether the source of @event is enabled, and tells the caller if it is not. */
+bool ec_events_check_source(struct ec *ec, struct ec_call *call,
+			    const struct ssam_wire_command *event);
 /* Reads TC:CID and the options that "event" and "stream" share. */
 void ec_events_read(struct ec_call *call, const char *command, struct ssam_wire_command *event,
 		    struct ec_delivery *delivery);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "ec.h"
+#include "lib/alloc.h"
 #include "lib/util.h"
 
 #define MAX_WEIGHT (16 << 20)
@@ -12,7 +13,7 @@
 struct ec_chunk *ec_line_put(struct ec_line *line, const uint8_t *bytes, size_t len, uint64_t due,
 			     bool overtaken)
 {
-	struct ec_chunk *chunk = ec_alloc(sizeof(*chunk) + len);
+	struct ec_chunk *chunk = alloc_zeroed(1, sizeof(*chunk) + len);
 	struct ec_chunk *before = TAILQ_LAST(&line->chunks, ec_chunks);
 
 	memcpy(chunk->bytes, bytes, len);

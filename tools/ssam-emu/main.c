@@ -24,7 +24,7 @@ static const char usage[] =
 	"      --script FILE   run commands from a file, with wait, until, loop and quit\n"
 	"      --seed N        for the random choices of faults (default 1)\n"
 	"Output:\n"
-	"      --log FILE      write a line for each frame and fault\n"
+	"      --log FILE      append a line for each frame and fault\n"
 	"  -v, --verbose       the same on stderr\n"
 	"  -h, --help, -V, --version\n"
 	"\n"
@@ -134,29 +134,11 @@ static void steer(const struct settings *settings, char **words)
 	emu_session_ask(settings->control, line);
 }
 
-static FILE *open_file(const char *path, const char *mode)
-{
-	FILE *file = fopen(path, mode);
-
-	if (!file)
-		cli_fail("cannot open %s: %s", path, strerror(errno));
-	return file;
-}
-
 static _Noreturn void refuse_script(const char *path, const struct ec_script *script)
 {
 	if (script->line)
 		cli_fail("%s:%u: %s", path, script->line, script->error.text);
 	cli_fail("%s: %s", path, script->error.text);
-}
-
-static void load_script(const struct settings *settings, struct ec_script *script)
-{
-	FILE *file = open_file(settings->script, "r");
-
-	if (!ec_script_load(script, file, settings->config.model))
-		refuse_script(settings->script, script);
-	fclose(file);
 }
 
 static FILE *open_log(const struct settings *settings)
@@ -165,7 +147,9 @@ static FILE *open_log(const struct settings *settings)
 
 	if (!settings->log)
 		return settings->verbose ? stderr : NULL;
-	log = open_file(settings->log, "a");
+	log = fopen(settings->log, "a");
+	if (!log)
+		cli_fail("cannot open %s: %s", settings->log, strerror(errno));
 	setlinebuf(log);
 	return log;
 }
@@ -179,7 +163,8 @@ static void emulate(struct settings *settings)
 	if (!settings->socket == !settings->pty)
 		cli_misuse("give the host's line with either --socket or --pty; see --help");
 	if (settings->script) {
-		load_script(settings, &script);
+		if (!ec_script_load(&script, settings->script, config->model))
+			refuse_script(settings->script, &script);
 		server.script = &script;
 	}
 	config->log = open_log(settings);

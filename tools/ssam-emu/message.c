@@ -3,11 +3,11 @@
 
 #include <stdlib.h>
 
-#include "ec.h"
+#include "lib/alloc.h"
 
 struct ec_message *ec_message_create(const struct ssam_wire_command *command)
 {
-	struct ec_message *message = ec_alloc(sizeof(*message) + command->len);
+	struct ec_message *message = alloc_zeroed(1, sizeof(*message) + command->len);
 
 	message->command = *command;
 	message->command.data = message->data;

@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "script.h"
 
-#include <errno.h>
 #include <stdlib.h>
 
 #include "control.h"
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/lines.h"
 #include "values.h"
-
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 enum outcome {
 	NEXT_LINE,
@@ -125,23 +123,24 @@ static bool refuse(struct ec_script *script, const char *reason)
 	return false;
 }
 
-bool ec_script_load(struct ec_script *script, FILE *file, const struct ec_model *model)
+bool ec_script_load(struct ec_script *script, const char *path, const struct ec_model *model)
 {
-	*script = (struct ec_script){ .text = ec_alloc(EC_MAX_SCRIPT + 2) };
-	script->size = fread(script->text, 1, EC_MAX_SCRIPT + 1, file);
-	if (ferror(file))
-		return refuse(script, strerror(errno));
-	if (script->size > EC_MAX_SCRIPT)
-		return refuse(script, "a script may have 1 MiB at most");
-	if (strlen(script->text) < script->size)
-		return refuse(script, "this is not plain text; save it as UTF-8");
+	struct lines lines;
+	int err = lines_open(&lines, path);
 
-	if (strncmp(script->text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
-		memset(script->text, ' ', strlen(BYTE_ORDER_MARK));
-	for (size_t i = 0; i < script->size; i++)
-		if (script->text[i] == '\n')
-			script->text[i] = '\0';
-	return rehearse(script, model);
+	*script = (struct ec_script){ .text = alloc_zeroed(1, EC_MAX_SCRIPT) };
+	while (!err && lines_next(&lines)) {
+		if (lines.len >= EC_MAX_SCRIPT - script->size) {
+			lines_close(&lines);
+			return refuse(script, "a script may have 1 MiB at most");
+		}
+		memcpy(script->text + script->size, lines.text, lines.len);
+		script->size += lines.len + 1;
+	}
+	script->line = err ? 0 : lines.number;
+	err = lines.error;
+	lines_close(&lines);
+	return err ? refuse(script, lines_strerror(err)) : rehearse(script, model);
 }
 
 void ec_script_free(struct ec_script *script)

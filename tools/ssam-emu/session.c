@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "control.h"
+#include "lib/alloc.h"
 #include "ec.h"
 #include "endpoint.h"
 #include "lib/cli.h"
@@ -19,7 +20,7 @@
 
 struct emu_session *emu_session_open(int fd)
 {
-	struct emu_session *session = ec_alloc(sizeof(*session));
+	struct emu_session *session = alloc_zeroed(1, sizeof(*session));
 
 	session->fd = fd;
 	return session;
@@ -44,6 +45,8 @@ static void run_line(struct emu_session *session, struct ec *ec)
 
 	if (!out)
 		cli_fail("out of memory");
+	if (session->line_len && session->line[session->line_len - 1] == '\r')
+		session->line_len--;
 	session->line[session->line_len] = '\0';
 	session->line_len = 0;
 	session->reply_sent = 0;
@@ -91,7 +94,7 @@ bool emu_session_serve(struct emu_session *session, struct ec *ec)
 			run_line(session, ec);
 			if (!send_reply(session))
 				return false;
-		} else if (session->line_len <= EC_MAX_LINE) {
+		} else if (session->line_len + 1 < sizeof(session->line)) {
 			/* A NUL would hide the rest of the line. */
 			session->line[session->line_len++] = c ?: '?';
 		}

@@ -13,7 +13,7 @@ struct emu_session {
 	char input[4096];
 	size_t input_start;
 	size_t input_end;
-	char line[EC_MAX_LINE + 2]; /* of a longer one, enough to see that it is */
+	char line[EC_MAX_LINE + 3]; /* of a longer one, enough to see that it is */
 	size_t line_len;
 	char *reply; /* no command runs until it has gone out */
 	size_t reply_size;

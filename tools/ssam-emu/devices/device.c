@@ -2,12 +2,15 @@
 #include "device.h"
 
 const struct ec_device *const ec_devices[] = {
-	&ec_test, &ec_system, &ec_power, &ec_base_battery, &ec_thermal, &ec_fan, NULL,
+	&ec_test, &ec_system,	       &ec_power, &ec_base_battery, &ec_thermal, &ec_fan,
+	&ec_hid,  &ec_legacy_keyboard, &ec_cover, &ec_posture,	    &ec_base,	 NULL,
 };
 
 bool ec_kip_is_attached(const struct ec *ec)
 {
-	return true;
+	if (ec_has_device(ec, &ec_cover))
+		return ec->state.cover;
+	return !ec_has_device(ec, &ec_base) || ec->state.base;
 }
 
 static bool takes(const struct ec_command *command, const struct ssam_wire_command *request)

@@ -58,7 +58,8 @@ struct ec_device {
 	const struct ec_verb *verbs;
 };
 
-extern const struct ec_device ec_system, ec_power, ec_base_battery, ec_thermal, ec_fan, ec_test;
+extern const struct ec_device ec_system, ec_power, ec_base_battery, ec_thermal, ec_fan, ec_hid,
+	ec_legacy_keyboard, ec_cover, ec_posture, ec_base, ec_test;
 
 /* Ends with NULL. */
 extern const struct ec_device *const ec_devices[];

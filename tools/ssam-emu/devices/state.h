@@ -7,6 +7,7 @@
 
 #define EC_BATTERIES 2
 #define EC_SENSORS 16
+#define EC_FEATURE_SIZE 6
 
 struct ec_battery {
 	uint32_t present;
@@ -38,14 +39,16 @@ struct ec_state {
 	uint32_t fan_speed; /* rpm */
 
 	uint32_t caps_lock;
+	uint8_t hid_feature[EC_FEATURE_SIZE]; /* one report, which all units share */
 	uint32_t cover;
 	uint32_t posture;
 
 	uint32_t base;
-	uint32_t device_mode;
+	uint32_t base_reversed;
 	uint32_t latch_open;
 	uint32_t latch_locked;
 	uint32_t detaching;
+	uint32_t latch_timeout; /* seconds */
 };
 
 #endif /* SSAM_EMU_DEVICES_STATE_H */

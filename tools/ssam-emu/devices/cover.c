@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A Surface Pro's keyboard cover: whether it is on, and how it is folded. */
+#include "device.h"
+
+/* Each is a request and the event that announces its new answer. */
+#define CID_POSITION 0x1d
+#define CID_ATTACHED 0x2c
+
+#define EVENT_POSTURE 0x03
+#define SOURCE_COVER 0
+
+enum posture {
+	POSTURE_DISCONNECTED = 1,
+	POSTURE_CLOSED,
+	POSTURE_LAPTOP,
+	POSTURE_FOLDED_CANVAS,
+	POSTURE_FOLDED_BACK,
+	POSTURE_BOOK,
+};
+
+static const char *const posture_names[] = {
+	[POSTURE_CLOSED] = "closed",
+	[POSTURE_LAPTOP] = "laptop",
+	[POSTURE_FOLDED_CANVAS] = "folded-canvas",
+	[POSTURE_FOLDED_BACK] = "folded-back",
+	[POSTURE_BOOK] = "book",
+};
+
+static enum posture posture(const struct ec *ec)
+{
+	return ec->state.cover ? ec->state.posture : POSTURE_DISCONNECTED;
+}
+
+static void announce_posture(struct ec *ec, enum posture old)
+{
+	uint8_t position = posture(ec), change[12];
+
+	if (!ec_has_device(ec, &ec_posture)) {
+		ec_device_raise(ec, EC_TC_COVER, CID_POSITION, &position, sizeof(position));
+		return;
+	}
+	ssam_wire_put32(change, SOURCE_COVER);
+	ssam_wire_put32(change + 4, old);
+	ssam_wire_put32(change + 8, position);
+	ec_device_raise(ec, EC_TC_POSTURE, EVENT_POSTURE, change, sizeof(change));
+}
+
+static void cover_changed(struct ec *ec, const struct ec_value *value, uint32_t old)
+{
+	uint8_t attached = ec->state.cover;
+
+	ec_events_forget_target(ec, EC_TID_KIP);
+	ec_device_raise(ec, EC_TC_COVER, CID_ATTACHED, &attached, sizeof(attached));
+	announce_posture(ec, attached ? POSTURE_DISCONNECTED : ec->state.posture);
+}
+
+static void posture_changed(struct ec *ec, const struct ec_value *value, uint32_t old)
+{
+	if (ec->state.cover)
+		announce_posture(ec, old);
+}
+
+static void read_position(struct ec *ec, const struct ssam_wire_command *request,
+			  struct ec_answer *answer)
+{
+	ec_answer_u8(answer, posture(ec));
+}
+
+static void read_attached(struct ec *ec, const struct ssam_wire_command *request,
+			  struct ec_answer *answer)
+{
+	ec_answer_u8(answer, ec->state.cover);
+}
+
+static void list_sources(struct ec *ec, const struct ssam_wire_command *request,
+			 struct ec_answer *answer)
+{
+	ec_answer_u32(answer, 1);
+	ec_answer_u32(answer, SOURCE_COVER);
+}
+
+static void read_posture(struct ec *ec, const struct ssam_wire_command *request,
+			 struct ec_answer *answer)
+{
+	if (ssam_wire_get32(request->data) == SOURCE_COVER)
+		ec_answer_u32(answer, posture(ec));
+}
+
+static void boot(struct ec *ec)
+{
+	ec->state.cover = true;
+	ec->state.posture = POSTURE_LAPTOP;
+}
+
+static const struct ec_command commands[] = {
+	{ EC_TC_COVER, CID_POSITION, EC_TID_SAM, 0, read_position },
+	{ EC_TC_COVER, CID_ATTACHED, EC_TID_SAM, 0, read_attached },
+	{},
+};
+
+static const struct ec_command posture_commands[] = {
+	{ EC_TC_POSTURE, 0x01, EC_TID_SAM, 0, list_sources },
+	{ EC_TC_POSTURE, 0x02, EC_TID_SAM, 4, read_posture },
+	{},
+};
+
+static const struct ec_value values[] = {
+	{ "cover", EC_STATE(cover), "whether it is attached", 1, NULL, cover_changed },
+	{ "posture", EC_STATE(posture), "of the cover", POSTURE_BOOK, posture_names,
+	  posture_changed },
+	{},
+};
+
+const struct ec_device ec_cover = {
+	.needs = EC_HAS_COVER,
+	.boot = boot,
+	.commands = commands,
+	.values = values,
+};
+
+const struct ec_device ec_posture = { .needs = EC_HAS_POSTURE, .commands = posture_commands };

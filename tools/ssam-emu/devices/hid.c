@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The HID transport, and the older one that only the Laptop 1 and 2's keyboard uses. */
+#include "hid.h"
+
+#define VENDOR_MICROSOFT 0x045e
+#define HID_DESCRIPTOR_SIZE 9
+#define ATTRIBUTES_SIZE 32
+#define MAX_PART 118
+#define LED_CAPS_LOCK 0x02
+
+enum descriptor {
+	DESCRIPTOR_HID,
+	DESCRIPTOR_REPORT,
+	DESCRIPTOR_ATTRIBUTES,
+};
+
+/* The header of a request for a part of a descriptor, and of its answer. */
+enum {
+	PART_DESCRIPTOR = 0,
+	PART_OFFSET = 1,
+	PART_LENGTH = 5,
+	PART_IS_LAST = 9,
+	PART_HEADER_SIZE = 10,
+};
+
+/* clang-format off */
+#define VENDOR_COLLECTION						\
+	0x06, 0x00, 0xff, 0x09, 0x01, 0xa1, 0x01, /* vendor-defined: */	\
+	0x85, EC_REPORT_FEATURE,					\
+	0x09, 0x02, 0x15, 0x00, 0x26, 0xff, 0x00,			\
+	0x75, 8, 0x95, EC_FEATURE_SIZE, 0xb1, 0x02, /* a feature */	\
+	0xc0
+
+static const uint8_t keyboard_reports[] = {
+	0x05, 0x01, 0x09, 0x06, 0xa1, 0x01,		/* a keyboard: */
+	0x85, EC_REPORT_KEYBOARD,
+	0x05, 0x07, 0x19, 0xe0, 0x29, 0xe7, 0x15, 0x00, 0x25, 0x01,
+	0x75, 1, 0x95, 8, 0x81, 0x02,			/* eight modifiers */
+	0x19, 0x00, 0x29, 0xff, 0x26, 0xff, 0x00,
+	0x75, 8, 0x95, EC_KEY_SLOTS, 0x81, 0x00,	/* the keys that are down */
+	0x05, 0x08, 0x19, 0x01, 0x29, 0x03, 0x25, 0x01,
+	0x75, 1, 0x95, 3, 0x91, 0x02,			/* three lights */
+	0x95, 5, 0x91, 0x01,				/* padding */
+	0xc0,
+	VENDOR_COLLECTION,
+};
+
+/* A real touchpad starts out as a mouse too. This one stays so. */
+static const uint8_t touchpad_reports[] = {
+	0x05, 0x01, 0x09, 0x02, 0xa1, 0x01,		/* a mouse: */
+	0x85, EC_REPORT_POINTER,
+	0x09, 0x01, 0xa1, 0x00,
+	0x05, 0x09, 0x19, 0x01, 0x29, 0x03, 0x15, 0x00, 0x25, 0x01,
+	0x75, 1, 0x95, 3, 0x81, 0x02,			/* three buttons */
+	0x95, 5, 0x81, 0x01,				/* padding */
+	0x05, 0x01, 0x09, 0x30, 0x09, 0x31, 0x16, 0x01, 0x80, 0x26, 0xff, 0x7f,
+	0x75, 16, 0x95, 2, 0x81, 0x06,			/* relative X and Y */
+	0xc0, 0xc0,
+	VENDOR_COLLECTION,
+};
+
+static const uint8_t vendor_reports[] = { VENDOR_COLLECTION };
+/* clang-format on */
+
+struct unit {
+	uint16_t product;
+	const uint8_t *reports;
+	uint16_t reports_size;
+};
+
+static const struct unit keyboard = { 0x09ae, keyboard_reports, sizeof(keyboard_reports) };
+static const struct unit touchpad = { 0x09af, touchpad_reports, sizeof(touchpad_reports) };
+static const struct unit other_unit = { 0x0922, vendor_reports, sizeof(vendor_reports) };
+
+/* NULL for an empty slot. */
+static const struct unit *addressee(const struct ec *ec, const struct ssam_wire_command *request)
+{
+	uint16_t instances = ec->config.model->hid[request->tid - EC_TID_SAM];
+
+	if (request->iid >= 16 || !(instances & 1 << request->iid))
+		return NULL;
+	if (request->iid == EC_HID_KEYBOARD)
+		return &keyboard;
+	return request->iid == EC_HID_TOUCHPAD ? &touchpad : &other_unit;
+}
+
+static void put_descriptor(const struct unit *unit, enum descriptor which, struct ec_answer *answer)
+{
+	switch (which) {
+	case DESCRIPTOR_HID:
+		ec_answer_u8(answer, HID_DESCRIPTOR_SIZE);
+		ec_answer_u8(answer, 0x21); /* its type */
+		ec_answer_u16(answer, 0x0111); /* HID 1.11 */
+		ec_answer_u8(answer, 0); /* no country */
+		ec_answer_u8(answer, 1); /* one more descriptor, */
+		ec_answer_u8(answer, 0x22); /* that of the reports */
+		ec_answer_u16(answer, unit->reports_size);
+		break;
+	case DESCRIPTOR_REPORT:
+		ec_answer_bytes(answer, unit->reports, unit->reports_size);
+		break;
+	case DESCRIPTOR_ATTRIBUTES:
+		ec_answer_u32(answer, ATTRIBUTES_SIZE);
+		ec_answer_u16(answer, VENDOR_MICROSOFT);
+		ec_answer_u16(answer, unit->product);
+		ec_answer_u16(answer, 1); /* version */
+		ec_answer_bytes(answer, NULL, ATTRIBUTES_SIZE - 10);
+		break;
+	}
+}
+
+/* An empty slot answers with a last part of no bytes. */
+static void read_part(struct ec *ec, const struct ssam_wire_command *request,
+		      struct ec_answer *answer)
+{
+	const struct unit *unit = addressee(ec, request);
+	uint8_t *body = answer->data + PART_HEADER_SIZE;
+	size_t size, offset, len;
+
+	ec_answer_bytes(answer, request->data, PART_HEADER_SIZE);
+	if (unit)
+		put_descriptor(unit, request->data[PART_DESCRIPTOR], answer);
+
+	size = answer->len - PART_HEADER_SIZE;
+	offset = MIN(ssam_wire_get32(request->data + PART_OFFSET), size);
+	len = MIN(ssam_wire_get32(request->data + PART_LENGTH), MAX_PART);
+	len = MIN(len, size - offset);
+	memmove(body, body + offset, len);
+	answer->len = PART_HEADER_SIZE + len;
+	ssam_wire_put32(answer->data + PART_LENGTH, len);
+	answer->data[PART_IS_LAST] = offset + len == size ? UINT8_MAX : 0;
+}
+
+static void take_output(struct ec *ec, const struct ssam_wire_command *request,
+			struct ec_answer *answer)
+{
+	if (addressee(ec, request) == &keyboard && request->data[0] == EC_REPORT_KEYBOARD)
+		ec->state.caps_lock = !!(request->data[1] & LED_CAPS_LOCK);
+}
+
+static void put_feature(struct ec *ec, const struct ssam_wire_command *request,
+			struct ec_answer *answer)
+{
+	ec_answer_u8(answer, EC_REPORT_FEATURE);
+	ec_answer_bytes(answer, ec->state.hid_feature, EC_FEATURE_SIZE);
+}
+
+static void get_feature(struct ec *ec, const struct ssam_wire_command *request,
+			struct ec_answer *answer)
+{
+	if (addressee(ec, request) && request->data[0] == EC_REPORT_FEATURE)
+		put_feature(ec, request, answer);
+}
+
+static void set_feature(struct ec *ec, const struct ssam_wire_command *request,
+			struct ec_answer *answer)
+{
+	if (addressee(ec, request) && request->data[0] == EC_REPORT_FEATURE)
+		memcpy(ec->state.hid_feature, request->data + 1, EC_FEATURE_SIZE);
+}
+
+static void read_legacy_descriptor(struct ec *ec, const struct ssam_wire_command *request,
+				   struct ec_answer *answer)
+{
+	put_descriptor(&keyboard, request->data[0], answer);
+}
+
+static void set_legacy_light(struct ec *ec, const struct ssam_wire_command *request,
+			     struct ec_answer *answer)
+{
+	ec->state.caps_lock = !!request->data[0];
+}
+
+static const struct ec_command commands[] = {
+	{ EC_TC_HID, 0x01, EC_TID_EITHER, 2, take_output },
+	{ EC_TC_HID, 0x02, EC_TID_EITHER, 1, get_feature },
+	{ EC_TC_HID, 0x03, EC_TID_EITHER, 1 + EC_FEATURE_SIZE, set_feature },
+	{ EC_TC_HID, 0x04, EC_TID_EITHER, PART_HEADER_SIZE, read_part },
+	{},
+};
+
+static const struct ec_command legacy_commands[] = {
+	{ EC_TC_KEYBOARD, 0x00, EC_TID_KIP, 1, read_legacy_descriptor },
+	{ EC_TC_KEYBOARD, 0x01, EC_TID_KIP, 1, set_legacy_light },
+	{ EC_TC_KEYBOARD, 0x0b, EC_TID_KIP, 1, put_feature },
+	{},
+};
+
+static const struct ec_value values[] = {
+	{ "caps_lock", EC_STATE(caps_lock), "the keyboard's light" },
+	{},
+};
+
+const struct ec_device ec_hid = {
+	.needs = EC_HAS_HID,
+	.commands = commands,
+	.values = values,
+	.verbs = ec_input_verbs,
+};
+
+const struct ec_device ec_legacy_keyboard = {
+	.needs = EC_HAS_LEGACY_KEYBOARD,
+	.commands = legacy_commands,
+	.values = values,
+	.verbs = ec_input_verbs,
+};
