@@ -9,6 +9,7 @@
 #   # kernels: 6.12 6.1 debug    where it runs (default: 6.12 6.1)
 #   # model: laptop3             the emulator's model
 #   # programs: bpftrace         host programs, or absolute paths, for the guest
+#   # needs: VARIABLE            left out unless the environment has it
 #   # timeout: 120               seconds for each test
 #
 # KERNELS says which kernels to use, and "host" among them stands for the unit
@@ -172,6 +173,7 @@ start_guest_tests() {
 
 	for suite in $(list_suites guest); do
 		[[ " $(setting "$suite" kernels '6.12 6.1') " == *" $kernel "* ]] || continue
+		[[ -v $(setting "$suite" needs PATH) ]] || continue
 		by_model[$(setting "$suite" model laptop3)]+=" $(list_tests "$suite" "@$kernel" | xargs)"
 	done
 	for model in "${!by_model[@]}"; do

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# What the suites of the distribution's client drivers share.
+
+supplies=/sys/class/power_supply
+
+holds() {
+	[[ -e $2 && $(<"$2") == "$1" ]]
+}
+
+# holds_lines FILE LINE...
+holds_lines() {
+	holds "$(printf '%s\n' "${@:2}")" "$1"
+}
+
+# find_named GLOB_OF_NAME_FILES PATTERN: leaves the folder of the one that matches in $found.
+find_named() {
+	local file
+
+	for file in $1; do
+		# shellcheck disable=SC2053 # a pattern
+		[[ -e $file && $(<"$file") == $2 ]] && found=${file%/*} && return
+	done
+	return 1
+}
+
+# listen_to NAME_PATTERN FILE: what that input device reports goes to FILE.
+listen_to() {
+	local event
+
+	wait_for find_named '/sys/class/input/event*/device/name' "$1"
+	event=${found%/device}
+	input-events "/dev/input/${event##*/}" >"$2" &
+	wait_for holds ready "$2"
+}
+
+# Shift-H, i and Enter, as evdev numbers them.
+assert_typing_arrives() {
+	listen_to 'Microsoft Surface 045E:09AE*' keys
+	assert_eq "$(emu type 'Hi\n')" ''
+	wait_for holds_lines keys ready 'key 42 1' 'key 35 1' 'key 42 0' 'key 35 0' \
+		'key 23 1' 'key 23 0' 'key 28 1' 'key 28 0'
+}
+
+assert_caps_lock_lights() {
+	echo 1 >"$(echo "$found"/input*::capslock)/brightness"
+	wait_for prints 1 emu get caps_lock
+}
+
+# The link stayed within the EC's rules, and nothing was asked that it does not know.
+assert_clean_link() {
+	local name value
+
+	emu stats >stats
+	while read -r name value; do
+		case $name in
+		max_unconfirmed) assert_eq "$value" 1 "$name" ;;
+		max_open) assert_between "$value" 1 3 "$name" ;;
+		run_twice | seq_clashes | unknown_commands | gave_up | host_damaged)
+			assert_eq "$value" 0 "$name"
+			;;
+		esac
+	done <stats
+}
