@@ -74,8 +74,7 @@ void read_plain_line(struct reader *reader, struct plain_hex *plain, const char 
 	size_t len = scan_line(plain, line, reader->bytes);
 
 	if (!len) {
-		if (*line && *line != '#')
-			plain->held = 0;
+		plain->held = 0;
 		return;
 	}
 	plain->recognised = plain->recognised || recognise(reader, plain, len);
