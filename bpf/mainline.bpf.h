@@ -34,14 +34,6 @@ static __always_inline struct mainline_packet mainline_read_packet(const void *p
 	};
 }
 
-static __always_inline bool mainline_request_wants_answer(const void *request)
-{
-	__u64 state;
-
-	bpf_probe_read_kernel(&state, sizeof(state), request + MAINLINE_REQUEST_STATE_AT);
-	return state & MAINLINE_REQUEST_WANTS_ANSWER;
-}
-
 /* The argument of ssam_rx_frame_received points just past the SYN of a whole message. */
 static __always_inline const __u8 *mainline_frame_message(const void *frame)
 {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Where a 64-bit kernel keeps what we read of the public struct ssh_packet and
- * struct ssh_request. The module may have no BTF to ask, so a test module
- * checks these against the headers of every kernel that we test on.
+ * Where a 64-bit kernel keeps what we read of the public struct ssh_packet, with
+ * which a struct ssh_request starts. The module may have no BTF to ask, so a test
+ * module checks these against the headers of every kernel that we test on.
  */
 #ifndef SSAM_MAINLINE_LAYOUT_H
 #define SSAM_MAINLINE_LAYOUT_H
@@ -12,13 +12,9 @@ enum {
 	MAINLINE_PACKET_LEN_AT = 16,
 	MAINLINE_PACKET_MESSAGE_AT = 24,
 	MAINLINE_PACKET_STATE_AT = 32,
-	MAINLINE_REQUEST_PACKET_AT = 0,
-	MAINLINE_REQUEST_STATE_AT = 104,
 
 	MAINLINE_PRIORITY_TRIES_MASK = 0x0f,
-	MAINLINE_PACKET_SENT = 1 << 4,
 	MAINLINE_PACKET_ACKED = 1 << 5,
-	MAINLINE_REQUEST_WANTS_ANSWER = 1 << 9,
 };
 
 #endif /* SSAM_MAINLINE_LAYOUT_H */

@@ -14,6 +14,7 @@ static_assert(MAINLINE_PACKET_LEN_AT == offsetof(struct ssh_packet, data.len));
 static_assert(MAINLINE_PACKET_MESSAGE_AT == offsetof(struct ssh_packet, data.ptr));
 static_assert(MAINLINE_PACKET_STATE_AT == offsetof(struct ssh_packet, state));
 static_assert(offsetof(struct ssh_request, packet) == 0);
+static_assert(MAINLINE_PACKET_ACKED == BIT(SSH_PACKET_SF_ACKED_BIT));
 static_assert(MAINLINE_PRIORITY_TRIES_MASK == SSH_PACKET_PRIORITY(DATA, 0xff));
 
 static unsigned int delay_ms;

@@ -24,7 +24,7 @@ struct core_word {
 	char text[32];
 };
 
-/* From sysfs, on either core; mainline's asks the EC for it. -ENODEV if no hub is bound. */
+/* From sysfs, where either core asks the EC for it. -ENODEV if no hub is bound. */
 int core_read_firmware(struct core_word *version);
 
 /* A file of "name value" lines. */

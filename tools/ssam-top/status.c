@@ -44,10 +44,10 @@ struct firmware_answer {
 };
 
 /*
- * Mainline's core asks the EC, in a sleep that no signal ends. A silent EC is
- * just when we are needed, so a child does the waiting.
+ * Reading sysfs asks the EC, on mainline's core in a sleep that no signal ends. A
+ * silent EC is just when we are needed, so a child does the waiting.
  */
-int status_read_firmware(struct core_word *version)
+static int ask_for_firmware(struct core_word *version)
 {
 	struct firmware_answer answer = { -ETIMEDOUT };
 	struct pollfd reader = { .events = POLLIN };
@@ -72,6 +72,16 @@ int status_read_firmware(struct core_word *version)
 	close(ends[0]);
 	*version = answer.version;
 	return answer.err;
+}
+
+int status_read_firmware(struct core_word *version)
+{
+	struct core_values link;
+
+	if (core_read_values(CORE_DEBUGFS "/link", &link) || !core_text(&link, "firmware"))
+		return ask_for_firmware(version);
+	snprintf(version->text, sizeof(version->text), "%s", core_text(&link, "firmware"));
+	return 0;
 }
 
 static void add_up(const struct core_values *values, const struct origin *origins,
@@ -124,8 +134,10 @@ static struct top_name name_caller(const struct core_request *request)
 	snprintf(path, sizeof(path), "/proc/%u/comm", request->tgid);
 	file = fopen(path, "re");
 	if (file) {
-		/* All but the newline at the end. */
-		name.text[MAX(fread(name.text, 1, SSAM_TRACE_COMM_SIZE, file), 1) - 1] = '\0';
+		const size_t len = fread(name.text, 1, SSAM_TRACE_COMM_SIZE, file);
+
+		if (len)
+			name.text[len - 1] = '\0'; /* the newline */
 		fclose(file);
 	}
 	return name;

@@ -181,10 +181,11 @@ static void take_discard(struct summary *summary, const struct traffic_item *ite
 
 static void take_other(struct summary *summary, const struct traffic_item *item)
 {
-	switch (item->record.kind) {
-	case CAPTURE_JUNK:
+	/* As in the driver, the bytes of a damaged frame are junk too. */
+	if (item->kind == TRAFFIC_DAMAGE)
 		count_figure(summary, FIGURE_JUNK_BYTES, item->record.len);
-		break;
+
+	switch (item->record.kind) {
 	case CAPTURE_BAD_HEADER:
 	case CAPTURE_BAD_PAYLOAD:
 		count_figure(summary, FIGURE_CRC_ERRORS, 1);
