@@ -13,6 +13,9 @@
 
 /* What the last date taught, since strptime() and mktime() are slow. */
 struct date_cache {
+	char prefix[96];
+	size_t prefix_len;
+	struct capture_time time;
 	size_t format;
 	struct tm hour;
 	time_t hour_start;

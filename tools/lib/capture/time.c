@@ -155,7 +155,13 @@ struct capture_time scan_time(struct date_cache *dates, const char *text, size_t
 									   CAPTURE_UPTIME,
 					      ns };
 
+	if (len == dates->prefix_len && memcmp(text, dates->prefix, len) == 0)
+		return dates->time;
+	dates->prefix_len = len <= sizeof(dates->prefix) ? len : 0;
+	memcpy(dates->prefix, text, dates->prefix_len);
+
 	/* dmesg -x puts the facility and the level first. */
 	at = memchr(text, '[', len);
-	return scan_wall_time(dates, at && len > 2 && text[len - 2] == ']' ? at + 1 : start);
+	dates->time = scan_wall_time(dates, at && len > 2 && text[len - 2] == ']' ? at + 1 : start);
+	return dates->time;
 }
