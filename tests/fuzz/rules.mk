@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 $(BUILD)/fuzzers/%: private LDFLAGS += -fsanitize=fuzzer
-$(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(TOOL_ARCHIVES) $(LIBSSAM)
+$(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(TOOLS:%=$(BUILD)/obj/%.a) $(LIBSSAM)
 	$(link)
 
 .SECONDARY: $(call objects,$(wildcard tests/fuzz/*.c))
