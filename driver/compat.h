@@ -46,4 +46,15 @@
 #define ssam_match_const const
 #endif
 
+/* serdev's own callback came to stable kernels too, so Kbuild looks for it in the header. */
+#ifdef SSAM_SERDEV_HAS_SHUTDOWN
+#define ssam_shutdown_member shutdown
+#define ssam_shutdown_device serdev_device
+#define ssam_shutdown_drvdata serdev_device_get_drvdata
+#else
+#define ssam_shutdown_member driver.shutdown
+#define ssam_shutdown_device device
+#define ssam_shutdown_drvdata dev_get_drvdata
+#endif
+
 #endif /* SSAM_COMPAT_H */

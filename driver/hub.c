@@ -174,9 +174,9 @@ static void ssam_hub_remove(struct serdev_device *serdev)
 	ssam_controller_put(ctrl);
 }
 
-static void ssam_hub_shutdown(struct device *dev)
+static void ssam_hub_shutdown(struct ssam_shutdown_device *device)
 {
-	ssam_power_down(dev_get_drvdata(dev));
+	ssam_power_down(ssam_shutdown_drvdata(device));
 }
 
 static const struct acpi_device_id ssam_hub_acpi_ids[] = { { "MSHW0084" }, {} };
@@ -194,9 +194,9 @@ static struct serdev_device_driver ssam_hub_driver = {
 		.of_match_table = ssam_hub_of_ids,
 		.dev_groups = ssam_controller_groups,
 		.pm = pm_sleep_ptr(&ssam_pm_ops),
-		.shutdown = ssam_hub_shutdown,
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
+	.ssam_shutdown_member = ssam_hub_shutdown,
 };
 
 static int __init ssam_init(void)

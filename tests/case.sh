@@ -66,5 +66,6 @@ for name; do
 		;;
 	esac
 	rm -rf "$work" "$work.log"
-	[[ -z ${unusable:-} ]] || break
+	[[ -z ${unusable:-} ]] || exit 0
 done
+[[ $1 != guest/* ]] || check_for_leaks

@@ -10,7 +10,7 @@ install_packages := tests/vm/install-packages.sh
 guest := tests/vm/vm.sh --kernel $(KERNEL) --model $(MODEL) --programs '$(PROGRAMS)'
 
 # The folders whose modules the guest gets.
-GUEST_MODULES := driver tests/modules
+GUEST_MODULES := driver tests/modules tests/kunit Documentation/example
 
 # tests/programs/NAME.c is a program for the shell tests, which find it on their PATH.
 TEST_PROGRAMS := $(patsubst tests/programs/%.c,$(BUILD)/tests/%,$(wildcard tests/programs/*.c))

@@ -13,7 +13,8 @@
 #   # timeout: 120               seconds for each test
 #
 # KERNELS says which kernels to use, and "host" among them stands for the unit
-# and host tests. Suites that agree in kernel and model share boots.
+# and host tests. Suites that agree in kernel and model share boots. WITH
+# holds NAME=VALUE words for the guest tests' environment.
 set -euo pipefail
 # shellcheck source=vm/common.sh
 . "$(dirname "$0")/vm/common.sh"
@@ -99,7 +100,7 @@ run_batch() {
 		console=$logs/$kernel-${1//\//-}.log crashed=0
 		exec {report}< <(exec "$top/tests/vm/vm.sh" --kernel "$kernel" --model "$model" \
 			--programs "$programs" --console "$console" \
-			"SSAM_SLOWNESS=$slowness /ssam/tests/case.sh $*" 2>&1)
+			"${WITH:-} SSAM_SLOWNESS=$slowness /ssam/tests/case.sh $*" 2>&1)
 		guest=$!
 		follow_report "@$kernel" <&"$report"
 		exec {report}<&-

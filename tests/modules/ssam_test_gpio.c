@@ -6,6 +6,10 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+static bool edge_in_sleep;
+module_param(edge_in_sleep, bool, 0644);
+MODULE_PARM_DESC(edge_in_sleep, "Raise the pin once the other devices are asleep");
+
 static int pin_get(struct gpio_chip *chip, unsigned int pin)
 {
 	return 0;
@@ -66,6 +70,17 @@ static int pin_probe(struct platform_device *pdev)
 	return devm_gpiochip_add_data(&pdev->dev, chip, NULL);
 }
 
+static int pin_suspend_noirq(struct device *dev)
+{
+	struct gpio_chip *chip = dev_get_drvdata(dev);
+
+	if (edge_in_sleep)
+		generic_handle_domain_irq_safe(chip->irq.domain, 0);
+	return 0;
+}
+
+static const struct dev_pm_ops pin_pm_ops = { .suspend_noirq = pin_suspend_noirq };
+
 static const struct acpi_device_id pin_ids[] = { { "SSAM0001" }, {} };
 MODULE_DEVICE_TABLE(acpi, pin_ids);
 
@@ -74,6 +89,7 @@ static struct platform_driver pin_driver = {
 	.driver = {
 		.name = KBUILD_MODNAME,
 		.acpi_match_table = pin_ids,
+		.pm = &pin_pm_ops,
 	},
 };
 module_platform_driver(pin_driver);

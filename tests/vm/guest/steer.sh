@@ -96,6 +96,17 @@ unload_all() {
 	done
 }
 
+# On a kernel with kmemleak, which reports only what is 5 s old and was lost in two scans.
+check_for_leaks() {
+	local kmemleak=/sys/kernel/debug/kmemleak
+
+	[[ -e $kmemleak ]] || return 0
+	sleep 5
+	echo scan >"$kmemleak"
+	echo scan >"$kmemleak"
+	! grep . "$kmemleak"
+}
+
 # Puts the guest back as it booted, after a test that ended with status $1.
 restore_guest() {
 	if (($1 == 1 || $1 > 128)); then

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+# kernels: 6.12 6.1 debug
+
+# shellcheck source=../lib/core.sh
+. "$top/tests/guest/lib/core.sh"
+
+set_up() {
+	load_stack
+	load_battery
+}
+
+notices() {
+	commands_run | grep -oE '01:(15|16|33|34)' | xargs
+}
+
+# milliseconds_in STEP...
+milliseconds_in() {
+	local IFS='|'
+
+	sed -nE "s/.*step=($*), duration_ns=([0-9]+).*/\2/p" "$tracing/trace" |
+		awk '{ total += $1 } END { printf "%d\n", total / 1000000 }'
+}
+
+test_suspend_under_traffic_sends_the_notices_in_order() {
+	local round
+
+	stir
+	for round in 1 2 3; do
+		emu zero
+		wait_for counter_reaches requests $(($(counter requests) + 20))
+		sleep_through devices
+		wait_for prints 1 emu get display
+		assert_match "$(notices)" '^01:15 01:33 01:34 01:16' "round $round"
+	done
+	stop_stirring
+	assert_ec d0=1 run_twice=0
+	load -n 10
+}
+
+test_a_silent_ec_does_not_keep_the_machine_awake() {
+	trace_on ssam_pm
+	emu zero
+	emu silence on
+	sleep_through devices
+	assert_between "$(milliseconds_in prepare suspend)" 1000 3000 "going down"
+	assert_between "$(milliseconds_in resume complete)" 1000 3000 "coming up"
+	assert_match "$(dmesg)" 'display-off notification failed: -110'
+
+	emu silence off
+	wait_for ec_is_awake
+}
+
+ec_is_awake() {
+	[[ $(notices) == *01:34*01:16* && $(emu get display) == 1 && $(emu get d0) == 1 ]]
+}
+
+test_a_notice_that_runs_late_does_not_leave_the_display_off() {
+	emu zero
+	emu deaf on
+	sleep_through devices
+	emu deaf off
+	wait_for ec_is_awake
+	assert_match "$(notices)" '^01:15.*01:16'
+}
+
+test_an_ec_that_goes_mute_in_sleep_is_woken_when_it_is_back() {
+	emu zero
+	emu on 01:33 silence count=1
+	sleep_through devices
+	assert_ec display=0
+	emu silence off
+	wait_for ec_is_awake
+}
+
+test_a_refused_notice_is_logged_and_the_machine_sleeps() {
+	emu on 01:33 answer 01
+	sleep_through devices
+	assert_match "$(dmesg)" 'D0-exit notification failed: -71'
+	wait_for prints 1 emu get display
+}
+
+test_the_wake_pin_ends_a_sleep_only_when_enabled() {
+	echo 1 >/sys/module/ssam_test_gpio/parameters/edge_in_sleep
+	assert_eq "$(<"$hub/power/wakeup")" disabled
+	sleep_through platform
+	assert_status 1 cat /sys/power/pm_wakeup_irq
+
+	echo enabled >"$hub/power/wakeup"
+	# A wake-up this early may count as an aborted sleep.
+	sleep_through none || true
+	assert_eq "$(</sys/power/pm_wakeup_irq)" "$(link_state wake_irq)"
+	wait_for prints 1 emu get display
+}
