@@ -224,6 +224,25 @@ static void a_blocked_handler_holds_up_its_own_queue_only(struct kunit *test)
 	KUNIT_EXPECT_PTR_NE(test, slow->task, current);
 }
 
+static void bounds_the_backlog_in_bytes_too(struct kunit *test)
+{
+	struct ssam_wire_command event = { .tc = RIG_TC, .sid = SSAM_SSH_TID_SAM, .len = 4000 };
+	struct rig *rig = test->priv;
+	struct listener *slow = observe(rig, RIG_TC, 0, 0);
+
+	event.data = kunit_kzalloc(test, event.len, GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, event.data);
+	slow->blocks = true;
+	send_event(rig, RIG_TC, SSAM_SSH_TID_SAM, 0, 0);
+	RIG_AWAIT(test, READ_ONCE(slow->running));
+
+	for (int i = 0; i < 300; i++)
+		ssam_cplt_queue_event(&rig->ctrl->cplt, &event);
+	KUNIT_EXPECT_EQ(test, ssam_cplt_backlog(&rig->ctrl->cplt), 262);
+	KUNIT_EXPECT_EQ(test, rig_discards(rig, SSAM_DISCARD_DROPPED_EVENT), 38);
+	WRITE_ONCE(slow->blocks, false);
+}
+
 struct unblocker {
 	struct delayed_work work;
 	struct listener *listener;
@@ -259,6 +278,7 @@ static struct kunit_case event_cases[] = {
 	KUNIT_CASE(calls_by_priority_then_seniority_until_one_stops),
 	KUNIT_CASE(filters_by_category_and_mask),
 	KUNIT_CASE_SLOW(a_blocked_handler_holds_up_its_own_queue_only),
+	KUNIT_CASE(bounds_the_backlog_in_bytes_too),
 	KUNIT_CASE(unregistering_waits_for_a_running_handler),
 	{},
 };

@@ -17,7 +17,7 @@
 
 #define TEST_TC 0x1f
 #define ECHO_CID 0x01
-#define MAX_THREADS 256
+#define MAX_THREADS 1024
 #define MAX_ERRNO 256
 #define MAX_EVENTS (1 << 24)
 #define EVENT_POLL_MS 100

@@ -9,6 +9,7 @@ set -euo pipefail
 . "$(dirname "$0")/common.sh"
 
 declare -A variants=(
+	[devicetree]='device_tree 1'
 	[nogpio]='gpio 0'
 	[nodsm]='dsm_functions 0'
 	[dsmtype]='dsm_d3_closes_handle "text"'
@@ -16,7 +17,7 @@ declare -A variants=(
 	[rtscts]='rts_cts 1'
 	[noflow]='rts_cts 0'
 )
-declare -A facts=([gpio]=1)
+declare -A facts=([gpio]=1 [device_tree]=0)
 
 learn() {
 	local name value

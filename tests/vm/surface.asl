@@ -21,7 +21,21 @@ DefinitionBlock ("", "SSDT", 2, "SSAM", "SURFACE", 1)
 
 		Device (SSH)
 		{
+#if DEVICE_TREE
+			/* ACPI's way to carry a device-tree node. */
+			Name (_HID, "PRP0001")
+			Name (_DSD, Package ()
+			{
+				ToUUID ("daffd814-6eba-4d8c-8a91-bc9bbf4aa301"),
+				Package ()
+				{
+					Package () { "compatible", "microsoft,surface-sam" },
+					Package () { "current-speed", 57600 },
+				}
+			})
+#else
 			Name (_HID, "MSHW0084")
+#endif
 			Name (_CRS, ResourceTemplate ()
 			{
 				/* The fastest that this UART takes; QEMU does not pace the bytes. */

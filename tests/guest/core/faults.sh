@@ -117,7 +117,7 @@ test_every_request_ends_by_its_deadline_while_the_ec_is_silent() {
 	echo "$stdout" >report
 	assert_eq "$(reported failed)" 200
 	# Waiting their turn, the last would take ten minutes.
-	assert_between "$(reported max_us)" 10000000 30000000 "microseconds"
+	assert_between "$(reported elapsed_ms)" 10000 30000 "milliseconds"
 
 	emu silence off
 	load -T 4 -n 40
@@ -143,15 +143,17 @@ test_a_target_that_is_gone_leaves_room_for_the_other() {
 	kill -KILL $!
 }
 
-test_a_blocked_handler_delays_no_other_category_and_its_backlog_is_bounded() {
+test_a_blocked_handler_delays_no_other_category() {
 	modprobe ssam_test_slow stuck=1
-	emu stream 300 size=4000
-	patience=300 wait_for counter_reaches events 300
-	# One is in the handler, and 1 MiB waits.
-	assert_counters dropped_event=$((300 - 1 - 1048576 / 4000))
+	emu stream 100
+	wait_for prints 99 link_state event_backlog
 
 	emu stream 20 1e:01
 	load -n 20 --events 20 --event-tc 0x1e
+	assert_eq "$(link_state event_backlog)" 99
+
+	echo 0 >/sys/module/ssam_test_slow/parameters/stuck
+	wait_for prints 100 cat /sys/module/ssam_test_slow/parameters/handled
 }
 
 test_stray_answers_complete_nothing_and_are_traced() {

@@ -11,7 +11,7 @@
 load_clients() {
 	load_cdev
 	load_battery
-	modprobe -a surface_hid surface_platform_profile
+	modprobe -a hid_generic surface_hid surface_platform_profile
 }
 
 test_load_bind_unbind_and_unload_under_traffic() {
@@ -23,8 +23,7 @@ test_load_bind_unbind_and_unload_under_traffic() {
 		load_clients
 		wait_for counter_reaches events 3
 		unbind_hub
-		bind_hub
-		await_path /sys/class/power_supply/BAT1/capacity
+		bind_hub_and_clients
 		# The cdev's module is in use until its files fail.
 		unbind_hub
 		unload_all
@@ -39,7 +38,7 @@ unbind_despite() {
 
 	load_core
 	load_clients
-	wait_for prints 3 grep -c 'tc=0x15' "$ssam_debug/sources"
+	wait_for grep -q tc=0x15 "$ssam_debug/sources"
 	emu "$1"
 	echo-load -T 50 -n 5000 --size 500 >/dev/null 2>&1 &
 	cat "$hub/sam/firmware_version" /sys/class/power_supply/*/uevent >/dev/null 2>&1 &
@@ -51,8 +50,7 @@ unbind_despite() {
 	wait || true
 
 	emu heal
-	bind_hub
-	await_path /sys/class/power_supply/BAT1/capacity
+	bind_hub_and_clients
 }
 
 requests_are_queued() {

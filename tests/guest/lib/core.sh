@@ -68,6 +68,18 @@ bind_hub() {
 	echo serial0-0 >"$hub_driver/bind"
 }
 
+# The driver core unbinds the clients with the hub, but does not bind them again.
+bind_hub_and_clients() {
+	local device
+
+	bind_hub
+	for device in /sys/bus/platform/devices/{MSHW*,surface_aggregator_cdev}; do
+		echo "${device##*/}" >/sys/bus/platform/drivers_probe
+	done
+	await_path /dev/surface/aggregator
+	await_path /sys/class/power_supply/BAT1/capacity
+}
+
 # write_error FILE TEXT: prints why the write fails.
 write_error() {
 	{ echo "$2" >"$1"; } 2>&1 | sed 's/.*: //' || true

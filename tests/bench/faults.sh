@@ -1,0 +1,153 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# "make compare": what each fault does to mainline's core and to ours, as a Markdown table.
+# shellcheck source=common.sh
+. /ssam/tests/bench/common.sh
+
+requests=${REQUESTS:-1000}
+
+# try ECHO_LOAD_ARGUMENT...: unlike a test, takes failure as a result.
+try() {
+	echo-load "$@" >report 2>/dev/null || true
+}
+
+failures() {
+	echo "$(($(reported failed) + $(reported wrong))) of $(($(reported failed) + $(reported ok))) fail"
+}
+
+with_rate() {
+	echo "$(failures), $(emu get run_twice) run twice; $(reported requests_per_s)/s"
+}
+
+# within SECONDS COMMAND...: says how long it took, and leaves it running if it takes longer.
+within() {
+	local start
+
+	start=$(now_ms)
+	{ "${@:2}" || true; } >/dev/null 2>&1 &
+	while kill -0 $! 2>/dev/null; do
+		if (($(now_ms) - start > $1 * 1000)); then
+			echo "not done after $1 s"
+			return
+		fi
+		sleep 0.1
+	done
+	echo "done in $(awk -v ms=$(($(now_ms) - start)) 'BEGIN { printf "%.1f", ms / 1000 }') s"
+}
+
+lost_acks() {
+	emu fault drop ec ack 1%
+	try -n "$requests"
+	with_rate
+}
+
+lossy_line() {
+	emu fault drop both any 0.5%
+	emu fault corrupt both any 0.5%
+	try -n "$requests"
+	with_rate
+}
+
+seq_steps_back() {
+	emu jump -5
+	try -n 10
+	failures
+}
+
+missing_payload() {
+	emu header 600
+	try -n 10
+	failures
+}
+
+junk() {
+	emu fault junk ec any all
+	try -n 200
+	echo "$(emu get host_naks) NAKs, $(dmesg | grep -c serial0-0 || true) log lines, $(failures)"
+}
+
+silence() {
+	emu silence on
+	within 30 try -T 16 -n 16
+}
+
+unbind_in_silence() {
+	load_battery
+	emu silence on
+	try -T 16 -n 16 &
+	wait_for not prints 0 emu get fault_silence
+	within 30 unbind_hub
+}
+
+suspend_in_silence() {
+	emu silence on
+	if sleep_through devices 2>/dev/null; then echo sleeps; else echo "stays awake"; fi
+}
+
+target_gone() {
+	emu gone 2
+	echo-load --tid 2 -T 8 -n 8 >/dev/null 2>&1 &
+	wait_for not prints 0 emu get host_data
+	sleep 1
+	try -n 1
+	echo "the other waits $(($(reported max_us) / 1000)) ms"
+}
+
+blocked_handler() {
+	modprobe ssam_test_slow stuck=1
+	emu stream 10000
+	patience=600 wait_for prints 10000 emu get streamed
+	try -n 1
+	echo 0 >/sys/module/ssam_test_slow/parameters/stuck
+	sleep 5
+	echo "$(</sys/module/ssam_test_slow/parameters/handled) kept"
+}
+
+decoy() {
+	emu on 1f:01 decoy to=0 as=1f:07
+	try -n 10
+	echo "$(reported wrong) of 10 get the wrong answer"
+}
+
+killed_crowd() {
+	emu on 1f:01 delay 200ms
+	echo-load -T 259 -n 100000 >/dev/null 2>&1 &
+	sleep 5
+	kill -KILL $!
+	emu heal
+	try -n 10
+	echo "$(failures), $(emu get seq_clashes) SEQ clashes"
+}
+
+# row FUNCTION TITLE
+row() {
+	local core cells="| $2 |"
+
+	for core in mainline ours; do
+		use_core "$core"
+		emu seed 1
+		dmesg -c >/dev/null
+		"$1" >cell
+		cells+=" $(<cell) |"
+		emu heal
+		wait 2>/dev/null
+	done
+	echo "$cells"
+}
+
+echo "Linux $(uname -r) under emulation"
+echo
+echo "| Fault | Mainline | Ours |"
+echo "|---|---|---|"
+row lost_acks "1% of the EC's ACKs lost"
+row lossy_line "1% of frames lost or corrupted, both ways"
+row seq_steps_back "The EC's SEQ steps back by five"
+row missing_payload "A header whose 600 bytes never come"
+row junk "Three junk bytes before each frame"
+row silence "Silent EC: 16 requests"
+row unbind_in_silence "Silent EC: unbinding under them"
+row suspend_in_silence "Silent EC: suspend"
+row target_gone "8 requests to a target that is gone"
+row blocked_handler "10,000 events for a blocked handler"
+row decoy "Another command's answer under the same RQID"
+row killed_crowd "259 callers killed at once"
