@@ -34,6 +34,8 @@ kernel=$("$top/tests/vm/kernel.sh" "$series")
 run=$(mktemp -d -t ssam-vm.XXXXXX)
 console=${console:-$run/console}
 children=()
+# Asked here, where no redirection hides the answer.
+[[ -t 0 && -t 1 ]] && on_terminal=1 || on_terminal=0
 
 clean_up() {
 	((${#children[@]} == 0)) || kill "${children[@]}" 2>/dev/null || true
@@ -46,7 +48,7 @@ trap 'exit 125' INT TERM HUP
 write_command() {
 	local rows=0 columns=0
 
-	if [[ -t 0 && -t 1 ]]; then
+	if ((on_terminal)); then
 		read -r rows columns < <(stty size)
 		printf 'stty rows %d cols %d\n' "$((rows ? rows : 24))" "$((columns ? columns : 80))"
 		printf 'export TERM=%q\n' "$([[ -e /lib/terminfo/${TERM:0:1}/$TERM ]] && echo "$TERM" || echo xterm)"
@@ -80,7 +82,7 @@ boot() {
 	)
 	local input=/dev/null
 
-	[[ ! -t 0 || ! -t 1 ]] || input=/dev/stdin
+	((!on_terminal)) || input=/dev/stdin
 	timeout --foreground "$timeout" qemu-system-x86_64 -nodefaults -display none -no-reboot \
 		-M pc -accel tcg -smp 2 -m 2G \
 		-kernel "$kernel/vmlinuz" -initrd "$run/initramfs" -append "${arguments[*]}" \
