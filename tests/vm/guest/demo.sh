@@ -61,7 +61,8 @@ move_finger() {
 play_round() {
 	[[ ! -e $battery ]] || drain_battery "$1"
 	emu set temperature.1 $((40 + $1 % 20))
-	ssam-ctl status >/dev/null
+	ssam-ctl request TMP.temperature iid=1 >/dev/null
+	ssam-ctl request TMP.temperature iid=2 >/dev/null
 	echo "${profiles[$1 % ${#profiles[@]}]}" >"$profile"
 	! has_device 01:15:02:01:00 && [[ ! -e /sys/bus/platform/devices/MSHW0096:00/driver ]] ||
 		emu type hello
@@ -113,7 +114,7 @@ print_report() {
 
 load_stack
 echo "Linux $(uname -r), with the distribution's own drivers on our core:"
-bound_drivers
+bound_drivers | fold -s -w 80
 [[ -e $battery ]] || echo "This model's battery belongs to its ACPI firmware, so there is no BAT1."
 echo
 if [[ -t 0 && -t 1 ]]; then show_screen; else print_report; fi
