@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+# ssam-trace on the distribution's core.
+
+# shellcheck source=../lib/trace.sh
+. "$top/tests/guest/lib/trace.sh"
+
+set_up() {
+	load_mainline_core
+	load_cdev
+}
+
+test_sees_every_frame_and_fault() {
+	check_every_frame_is_seen
+	assert_match "$(<frames.err)" "mainline's core"
+	check_faults_carry_their_reason
+	check_stop_on_timeout
+}
+
+test_a_secret_is_in_no_output() {
+	check_a_secret_is_in_no_output
+}
+
+test_reads_its_debug_output() {
+	emu zero
+	dmesg -c >/dev/null
+	echo 'module surface_aggregator +p' >/sys/kernel/debug/dynamic_debug/control
+	echo-load -n 5 --size 40
+	wait_for prints 5 emu get host_acks
+	assert_eq "$(dmesg | ssam-trace -r - -qj | jq -r '[.requests, .responses, .damaged] | @sh')" '5 5 0'
+}
+
+# The UART takes 4 KiB at a time. On a busy machine the request may time out, which is no matter.
+test_a_write_in_several_parts_is_recorded_once() {
+	start_tracer frames --frames -j
+	# shellcheck disable=SC2046 # a list of bytes
+	ssam-ctl request -y 0x1f 1 2 0 0 $(printf '7 %.0s' {1..4500}) >/dev/null || true
+	stop_tracer frames
+	assert_eq "$(jq -r 'select(.dir == "tx") | "\(.type) \(.len)"' frames | sort -u)" 'DATA_SEQ 4500'
+}
