@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # ssam-trace -r on every form of input.
 
 # shellcheck source=../lib/frames.sh
@@ -7,8 +7,8 @@
 
 set_up() {
 	export TZ=UTC
-	conversation >talk
-	as_dmesg <talk >dmesg.log
+	conversation >talk.txt
+	as_dmesg <talk.txt >dmesg.log
 }
 
 assert_reads() {
@@ -22,15 +22,16 @@ assert_reads_variants() {
 	assert_reads "$1"
 	for variant in 'gzip' 'sed s/$/\r/' 'tr \n \r' 'sed 1s/^/\xef\xbb\xbf/' 'sed s/$/\x20\t/' \
 		'iconv -t UTF-16' 'iconv -t UTF-16BE' 'iconv -t UTF-16LE' 'sed G' 'head -c -1'; do
-		$variant <"$1" >variant
-		assert_reads variant "$1 after $variant"
+		$variant <"$1" >converted
+		assert_reads converted "$1 after $variant"
 	done
-	iconv -t UTF-16 <"$1" | gzip | assert_reads - "$1 on stdin"
+	iconv -t UTF-16 "$1" | gzip | assert_reads - stdin
 }
 
 assert_reads_edited() {
 	local edit
 
+	# shellcheck disable=SC2016 # Markdown's backticks
 	for edit in 's/^/> /' 's/^/    /' 's/.*/`&`/' 's/.*/\U&/' 's/ /\xc2\xa0/g' \
 		'1i Hello: my keyboard freezes.\n32 11\n```'; do
 		sed "$edit" "$1" >edited
@@ -92,7 +93,7 @@ test_timestamps_of_each_logger() {
 test_lines_of_the_two_directions_may_interleave() {
 	local tx rx
 
-	tx=$(sed -n 1p talk | as_dmesg) rx=$(sed -n 7p talk | as_dmesg)
+	tx=$(sed -n 1p talk.txt | as_dmesg) rx=$(sed -n 7p talk.txt | as_dmesg)
 	assert_eq "$(paste -d '\n' <(echo "$tx") <(echo "$rx") | frames_in -)" 'tx DATA_SEQ 12,rx DATA_NSQ 0'
 }
 
@@ -105,7 +106,7 @@ test_a_missing_line_is_marked_and_costs_one_frame() {
 }
 
 test_read_and_write_lines() {
-	sed 's/^[^ ]* tx/Write:/; s/^[^ ]* rx/Read :/' talk >labelled
+	sed 's/^[^ ]* tx/Write:/; s/^[^ ]* rx/Read :/' talk.txt >labelled
 	assert_reads_variants labelled
 	assert_reads_edited labelled
 	sed 's/ //g' labelled | assert_reads - unspaced
@@ -142,7 +143,7 @@ as_irpmon() {
 		fi
 		$1 IRPComp IntelTHCBase Read "$bytes"
 		$1 IRP iaLPSS2_UART2 DeviceControl "$bytes"
-	done <talk
+	done <talk.txt
 }
 
 test_irpmon_text() {
@@ -182,7 +183,7 @@ test_json_from_the_community_scripts() {
 test_plain_hex() {
 	local edit
 
-	cut -d ' ' -f 3- talk >plain
+	cut -d ' ' -f 3- talk.txt >plain
 	assert_reads_variants plain
 	assert_reads_edited plain
 	for edit in 's/ //g' 's/ /:/g' 's/ /-/g' 's/ /\n/g' 's/\b0\?\([0-9a-f]\+\)/0x\1,/g' \
@@ -190,16 +191,16 @@ test_plain_hex() {
 		sed "$edit" plain | assert_reads - "$edit"
 	done
 	tr -d ' \n' <plain | assert_reads - 'one word'
-	as_raw <talk | od -Ax -tx1z -v | assert_reads - od
-	as_raw <talk | od -An -tx1 -v | assert_reads - 'od without offsets'
+	as_raw <talk.txt | od -Ax -tx1z -v | assert_reads - od
+	as_raw <talk.txt | od -An -tx1 -v | assert_reads - 'od without offsets'
 	tr -d ' \n' <plain | fold -w 32 | sed 's/..../& /g; s/^/00000010: /; s/$/  ab../' | assert_reads - xxd
 }
 
 test_raw_bytes() {
-	as_raw <talk >raw
-	assert_reads raw
-	gzip <raw | assert_reads -
-	assert_eq "$({ printf '\xff\xfe\n\0' && cat raw; } | frames_in -)" "null junk null,$conversation_frames"
+	as_raw <talk.txt >raw.bin
+	assert_reads raw.bin
+	gzip <raw.bin | assert_reads -
+	assert_eq "$({ printf '\xff\xfe\n\0' && cat raw.bin; } | frames_in -)" "null junk null,$conversation_frames"
 }
 
 test_a_pipe_is_decoded_as_it_comes() {

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # What ssam-trace shows of a log, and when it stops.
 
 # shellcheck source=../lib/frames.sh
@@ -172,7 +172,7 @@ test_misuse_is_one_line_and_status_2() {
 	while IFS='|' read -r words message; do
 		# shellcheck disable=SC2086 # a list of words
 		assert_status 2 ssam-trace -r log $words
-		assert_match "$stderr" "^ssam-trace: [^"$'\n'"]*$message[^"$'\n'"]*\$"
+		assert_match "$stderr" "^ssam-trace: [^"$'\n'"]*${message}[^"$'\n'"]*\$"
 	done <<-'EOF'
 		-f BAT.statsu|did you mean BAT.status
 		--tid 256|outside 0..255

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # Our captures, in ssam-trace and in Wireshark.
 
 # shellcheck source=../lib/frames.sh
@@ -89,8 +89,8 @@ test_a_cut_file_is_read_up_to_the_cut() {
 
 	editcap -F pcapng talk.pcap talk.pcapng
 	for file in talk.pcap talk.pcapng; do
-		head -c -7 "$file" >cut
-		assert_status 0 ssam-trace -r cut
+		head -c -7 "$file" >cut.pcap
+		assert_status 0 ssam-trace -r cut.pcap
 		assert_match "$stderr" 'cut off after packet 6.* 6 frames'
 	done
 }

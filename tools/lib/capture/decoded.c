@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The JSON that the community's scripts make of a log: an object per frame, without its CRCs. */
 #include <json-c/json.h>
+#include <math.h>
 #include <string.h>
 
 #include <ssam/wire.h>
@@ -22,7 +23,7 @@ static struct capture_time get_time(struct reader *reader, struct json_object *o
 	if (json_object_is_type(json_object_object_get(object, "time"), json_type_string))
 		return scan_time(&reader->dates, text, strlen(text));
 	if (seconds > 0 && seconds < UINT32_MAX)
-		return (struct capture_time){ CAPTURE_UPTIME, seconds * NS_PER_S + 0.5 };
+		return (struct capture_time){ CAPTURE_UPTIME, llround(seconds * NS_PER_S) };
 	return (struct capture_time){};
 }
 
