@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # ssam-top's options, and its summaries of files. Nothing here starts tracing.
 
 # A request that is NAKed once and takes 52 ms, one that takes 100 ms, and an event.

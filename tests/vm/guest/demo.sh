@@ -19,7 +19,12 @@ has_device() {
 	[[ -e $ssam_bus/devices/$1 ]]
 }
 
+has_keyboard() {
+	has_device 01:15:02:01:00 || [[ -e /sys/bus/platform/devices/MSHW0096:00/driver ]]
+}
+
 load_stack() {
+	# shellcheck disable=SC2119 # no module parameters
 	load_core
 	load_cdev
 	# With its cache this old, only an event makes the driver ask the EC again.
@@ -64,8 +69,7 @@ play_round() {
 	ssam-ctl request TMP.temperature iid=1 >/dev/null
 	ssam-ctl request TMP.temperature iid=2 >/dev/null
 	echo "${profiles[$1 % ${#profiles[@]}]}" >"$profile"
-	! has_device 01:15:02:01:00 && [[ ! -e /sys/bus/platform/devices/MSHW0096:00/driver ]] ||
-		emu type hello
+	if has_keyboard; then emu type hello; fi
 	if has_device 01:15:02:03:00; then move_finger; else sleep 0.5; fi
 }
 
