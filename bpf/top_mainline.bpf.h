@@ -16,6 +16,13 @@ static bool timed_out[1 << 16]; /* by RQID */
 /* Only the receiver thread touches this, from one tracepoint to the next. */
 static struct top_key arriving_event;
 
+/* The verifier of 6.1 loses the bounds of a number made of two bytes, so it gets to see a mask. */
+static __always_inline bool *timeout_mark(__u64 rqid)
+{
+	barrier_var(rqid);
+	return &timed_out[rqid & (sizeof(timed_out) - 1)];
+}
+
 static __always_inline struct top_key key_of(enum top_kind kind,
 					     const struct ssam_wire_command *command, __u8 tid)
 {
@@ -55,7 +62,7 @@ int mainline_request_submit(struct bpf_raw_tracepoint_args *ctx)
 
 	if (!counting || !mainline_packet_command(&packet, &command))
 		return 0;
-	timed_out[command.rqid] = false;
+	*timeout_mark(command.rqid) = false;
 	flight.who.row = key_of(TOP_REQUEST, &command, command.tid);
 	flight.started_ns = bpf_ktime_get_ns();
 	name_caller(ctx, &flight.who.name);
@@ -126,7 +133,7 @@ int mainline_request_complete(struct bpf_raw_tracepoint_args *ctx)
 	if (!counting || !mainline_packet_command(&packet, &command))
 		return 0;
 	if (status == -ETIMEDOUT) {
-		timed_out[command.rqid] = true;
+		*timeout_mark(command.rqid) = true;
 		__sync_fetch_and_add(&wire.timeouts, 1);
 	}
 	key = key_of(TOP_REQUEST, &command, command.tid);
@@ -168,9 +175,9 @@ int mainline_response(struct bpf_raw_tracepoint_args *ctx)
 	struct top_key key;
 
 	if (!counting || !mainline_read_command((void *)ctx->args[0], ctx->args[1], &command) ||
-	    !timed_out[command.rqid])
+	    !*timeout_mark(command.rqid))
 		return 0;
-	timed_out[command.rqid] = false;
+	*timeout_mark(command.rqid) = false;
 	key = key_of(TOP_REQUEST, &command, command.sid);
 	count_fault(&key, TOP_LATE);
 	__sync_fetch_and_add(&wire.late, 1);
