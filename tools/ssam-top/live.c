@@ -8,6 +8,7 @@
 #include "lib/alloc.h"
 #include "lib/bpf.h"
 #include "lib/cli.h"
+#include "lib/skeleton.h"
 #include "lib/util.h"
 #include "status.h"
 #include "top.skel.h"

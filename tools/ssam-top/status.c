@@ -35,7 +35,7 @@ static const struct origin counters[] = {
 	{ "junk_bytes", FIGURE_JUNK_BYTES },	   {},
 };
 
-#define DISCARD_NAME(symbol, name) [symbol] = name,
+#define DISCARD_NAME(symbol, name) [symbol] = (name),
 static const char *const discard_names[] = { SSAM_DISCARD_REASONS(DISCARD_NAME) };
 
 struct firmware_answer {

@@ -78,7 +78,7 @@ static void choose_attributes(void)
 	const bool coloured = !(no_color && *no_color) && has_colors() && start_color() == OK &&
 			      use_default_colors() == OK;
 
-	for (short style = 0; style < PAGE_STYLES; style++) {
+	for (int style = 0; style < PAGE_STYLES; style++) {
 		attributes[style] = coloured ? looks[style].coloured : looks[style].plain;
 		if (coloured && style != PAGE_PLAIN &&
 		    init_pair(style, looks[style].colour, -1) == OK)

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Include this before a skeleton. */
+#ifndef SSAM_SKELETON_H
+#define SSAM_SKELETON_H
+
+#include <bpf/libbpf.h>
+
+/* The analyzer takes it that a system header's function frees nothing, and sees skeletons leak. */
+#ifdef __clang_analyzer__
+void destroy_skeleton(struct bpf_object_skeleton *skeleton);
+#define bpf_object__destroy_skeleton destroy_skeleton
+#endif
+
+#endif /* SSAM_SKELETON_H */
