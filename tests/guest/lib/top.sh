@@ -8,6 +8,8 @@ link='.type == "link"'
 slow_module=/sys/module/ssam_test_slow/parameters
 
 start_top() {
+	# Just after boot, json-c would wait a second for its random seed, and miss what is stuck.
+	head -c 1 /dev/random >/dev/null
 	rm -f top.err
 	ssam-top -j "$@" >top.json 2>top.err &
 	top_pid=$!
