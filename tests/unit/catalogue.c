@@ -6,8 +6,9 @@
 #include "lib/privacy.h"
 #include "lib/util.h"
 
-#define for_each_command(command) \
-	for (const struct catalogue_command *command = NULL; (command = catalogue_next(command));)
+#define for_each_command(command)                              \
+	for (const struct catalogue_command *(command) = NULL; \
+	     ((command) = catalogue_next(command));)
 
 Test(catalogue, finds_every_entry_by_its_name_and_by_its_numbers)
 {

@@ -97,8 +97,8 @@ static struct payload battery_info(uint32_t unit)
 
 	ssam_wire_put32(bytes + 1, unit);
 	ssam_wire_put32(bytes + 5, 45000);
-	strcpy((char *)bytes + 82, "7777777777");
-	strcpy((char *)bytes + 93, "LION");
+	memcpy(bytes + 82, "7777777777", 11);
+	memcpy(bytes + 93, "LION", 5);
 	info.len = 119;
 	return info;
 }

@@ -44,9 +44,10 @@ _ssam_ctl_operands() {
 
 # Offers those of the words on standard input that start with $1, in either letter case.
 _ssam_offer() {
-	local word
+	local word words
 
-	for word in $(cat); do
+	read -ra words -d '' || true
+	for word in "${words[@]}"; do
 		[[ ${word,,} != "${1,,}"* ]] || COMPREPLY+=("$word")
 	done
 	[[ ${COMPREPLY[*]} != *= ]] || compopt -o nospace 2>/dev/null || true

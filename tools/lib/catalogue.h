@@ -97,13 +97,13 @@ struct catalogue_command {
 	const char *name; /* "BAT.status" */
 	uint8_t tc;
 	uint8_t cid;
-	const char *summary;
+	bool is_event;
 	enum catalogue_class safety;
+	const char *summary;
 	const struct catalogue_address *addresses; /* the first is the default; NULL for events */
 	const struct catalogue_field *data; /* of the request or the event */
 	const struct catalogue_field *response; /* NULL if the EC only ACKs */
 	const char *danger; /* what can go wrong, where the summary does not say */
-	bool is_event;
 };
 
 struct catalogue_category {
