@@ -3,7 +3,6 @@
 #include <linux/acpi.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/pm_wakeup.h>
 
 #include "bus.h"
 #include "controller.h"

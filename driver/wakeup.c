@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/acpi.h>
 #include <linux/interrupt.h>
-#include <linux/pm_wakeup.h>
 #include <linux/property.h>
 
 #include "wakeup.h"
 
-/* The display-on notice releases the events; this only has to end the sleep. */
+/*
+ * An armed interrupt ends the sleep before it gets here, and display-on releases
+ * the events. This may be an old edge, replayed, which must not abort a suspend.
+ */
 static irqreturn_t ssam_wakeup_interrupt(int irq, void *dev)
 {
-	pm_wakeup_hard_event(dev);
 	return IRQ_HANDLED;
 }
 

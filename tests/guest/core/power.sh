@@ -7,7 +7,6 @@
 
 set_up() {
 	load_stack
-	load_battery
 }
 
 notices() {
@@ -25,6 +24,7 @@ milliseconds_in() {
 test_suspend_under_traffic_sends_the_notices_in_order() {
 	local round
 
+	load_battery
 	stir
 	for round in 1 2 3; do
 		emu zero
