@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # What every shell test has, on the host and in the guest. Tests run under
 # "set -e", each in a shell and an empty folder of its own.
 

@@ -27,7 +27,7 @@ struct ssam_cdev {
 	struct kref kref;
 	struct miscdevice misc;
 	struct ssam_controller *ctrl;
-	typeof(ssam_request_do_killable) *do_killable;
+	typeof(&ssam_request_do_killable) do_killable;
 
 	struct rw_semaphore lock;
 	bool gone;

@@ -33,7 +33,7 @@ lint-kernel: lint-kernel-6.12 lint-kernel-6.1
 
 lint-kernel-%:
 	+$(Q)OUT=$(abspath $(BUILD))/lint/$* driver/kbuild.sh $* '$(GUEST_MODULES)' \
-		W=1 KCFLAGS=-Werror C=1 CHECK=$(abspath tests/lint/sparse.sh)
+		$(if $(filter 6.12,$*),CHECK_KUNIT=y) W=1 KCFLAGS=-Werror C=1 CHECK=$(abspath tests/lint/sparse.sh)
 
 format: ## apply clang-format to every C file
 	$(Q)clang-format -i $(C_FILES)

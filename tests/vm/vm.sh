@@ -37,6 +37,7 @@ children=()
 # Asked here, where no redirection hides the answer.
 [[ -t 0 && -t 1 ]] && on_terminal=1 || on_terminal=0
 
+# shellcheck disable=SC2317 # the trap calls it
 clean_up() {
 	((${#children[@]} == 0)) || kill "${children[@]}" 2>/dev/null || true
 	wait
