@@ -18,8 +18,8 @@ SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 find = $(sort $(shell find $(1) -type f -name '$(2)' 2>/dev/null))
 
 include tools/rules.mk
-include $(sort $(wildcard bpf/rules.mk driver/rules.mk tools/*/rules.mk))
-include $(sort $(wildcard tests/rules.mk tests/*/rules.mk Documentation/rules.mk))
+include bpf/rules.mk driver/rules.mk $(sort $(wildcard tools/*/rules.mk))
+include tests/rules.mk $(sort $(wildcard tests/*/rules.mk Documentation/rules.mk))
 
 .PHONY: help clean
 help: ## list these commands
