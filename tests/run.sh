@@ -8,6 +8,7 @@
 #
 #   # kernels: 6.12 6.1 debug    where it runs (default: 6.12 6.1)
 #   # model: laptop3             the emulator's model
+#   # replay: FILE               a real capture for it to replay, if that is at hand
 #   # programs: bpftrace         host programs, or absolute paths, for the guest
 #   # needs: VARIABLE            left out unless the environment has it
 #   # timeout: 120               seconds for each test
@@ -87,11 +88,13 @@ follow_report() {
 	fi
 }
 
-# run_batch KERNEL MODEL TEST...: boots again for the rest after a test that ends the guest.
+# run_batch KERNEL MODEL,[CAPTURE] TEST...: boots again for the rest after a test that ends the guest.
 run_batch() {
-	local kernel=$1 model=$2 name programs report guest slowness=1 console crashed
+	local kernel=$1 model=${2%,*} name programs report guest slowness=1 console crashed
+	local capture=$captures/${2#*,} emulator=''
 
 	shift 2
+	[[ ! -f $capture ]] || emulator="--replay $capture"
 	[[ $kernel != debug ]] || slowness=5
 	programs=$(printf '%s\n' "${@%/*}" | sort -u | while read -r name; do
 		setting "$name" programs ''
@@ -99,7 +102,7 @@ run_batch() {
 	while (($#)); do
 		console=$logs/$kernel-${1//\//-}.log crashed=0
 		exec {report}< <(exec "$top/tests/vm/vm.sh" --kernel "$kernel" --model "$model" \
-			--programs "$programs" --console "$console" \
+			--emulator "$emulator" --programs "$programs" --console "$console" \
 			"${WITH:-} SSAM_SLOWNESS=$slowness /ssam/tests/case.sh $*" 2>&1)
 		guest=$!
 		follow_report "@$kernel" <&"$report"
@@ -175,7 +178,8 @@ start_guest_tests() {
 	for suite in $(list_suites guest); do
 		[[ " $(setting "$suite" kernels '6.12 6.1') " == *" $kernel "* ]] || continue
 		[[ -v $(setting "$suite" needs PATH) ]] || continue
-		by_model[$(setting "$suite" model laptop3)]+=" $(list_tests "$suite" "@$kernel" | xargs)"
+		model=$(setting "$suite" model laptop3),$(setting "$suite" replay '')
+		by_model[$model]+=" $(list_tests "$suite" "@$kernel" | xargs)"
 	done
 	for model in "${!by_model[@]}"; do
 		read -ra tests <<<"${by_model[$model]}"

@@ -4,6 +4,7 @@
 
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$top/build
+captures=${SSAM_CAPTURES:-$top/../shared/captures}
 cache=${SSAM_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ssam}
 PATH=$PATH:/usr/sbin:/sbin
 

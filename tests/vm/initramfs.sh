@@ -50,8 +50,6 @@ add_modules() {
 }
 
 add_checkout() {
-	local captures=${SSAM_CAPTURES:-$top/../shared/captures}
-
 	mkdir -p "$root"/ssam/build
 	cp -r "$build"/{bin,tests} "$root/ssam/build"
 	cp -r "$top"/{bpf,tests} "$root/ssam"

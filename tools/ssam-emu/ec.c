@@ -127,6 +127,7 @@ void ec_reset(struct ec *ec)
 	ec_zero_stats(ec);
 	ec_witness_reset(ec);
 	ec->requests.recent_count = 0;
+	ec_replay_rewind(ec);
 	ec_faults_seed(ec, ec->config.seed);
 	for (const struct ec_device *const *device = ec_devices; *device; device++)
 		if ((*device)->boot && ec_has_device(ec, *device))

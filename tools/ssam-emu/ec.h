@@ -18,6 +18,8 @@
 #include "line.h"
 #include "link.h"
 #include "model.h"
+#include "recording.h"
+#include "replay.h"
 #include "requests.h"
 #include "rules.h"
 #include "stats.h"
@@ -28,6 +30,7 @@
 
 struct ec_config {
 	const struct ec_model *model;
+	struct ec_recording *recording; /* to replay, or NULL */
 	uint32_t seed;
 	FILE *log; /* or NULL */
 	/* Returns how many bytes the host took; the rest is offered again. */
@@ -42,6 +45,7 @@ enum ec_timer_id {
 	EC_TIMER_DEAF,
 	EC_TIMER_BATTERY,
 	EC_TIMER_LATCH,
+	EC_TIMER_REPLAY,
 	EC_TIMER_COUNT,
 };
 
@@ -63,6 +67,7 @@ struct ec {
 	struct ec_requests requests;
 	struct ec_events events;
 	struct ec_streams streams;
+	struct ec_replay replay;
 	struct ec_state state;
 	struct ec_stats stats;
 	struct ec_journal journal;

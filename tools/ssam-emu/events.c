@@ -45,6 +45,7 @@ bool ec_events_enable(struct ec *ec, const struct ec_source *source)
 	if (ec->events.source_count == EC_MAX_SOURCES)
 		return false;
 	ec->events.sources[ec->events.source_count++] = *source;
+	ec_replay_notice_source(ec, source->tc);
 	return true;
 }
 

@@ -19,6 +19,7 @@ static const char usage[] =
 	"The machine:\n"
 	"      --model NAME    default " EC_DEFAULT_MODEL "; 'list' shows them all\n"
 	"      --describe      print what the model's ACPI tables have to say, and exit\n"
+	"      --replay FILE   answer and send events as the EC in a capture or log did\n"
 	"Steering:\n"
 	"      --control PATH  take commands on this Unix socket; 'help' lists them\n"
 	"      --script FILE   run commands from a file, with wait, until, loop and quit\n"
@@ -37,6 +38,7 @@ struct settings {
 	const char *socket;
 	const char *pty;
 	const char *control;
+	const char *replay;
 	const char *script;
 	const char *log;
 	bool verbose;
@@ -65,6 +67,7 @@ static void parse_options(int argc, char **argv, struct settings *settings)
 		PTY,
 		MODEL,
 		DESCRIBE,
+		REPLAY,
 		CONTROL,
 		SCRIPT,
 		SEED,
@@ -75,6 +78,7 @@ static void parse_options(int argc, char **argv, struct settings *settings)
 		{ "pty", required_argument, NULL, PTY },
 		{ "model", required_argument, NULL, MODEL },
 		{ "describe", no_argument, NULL, DESCRIBE },
+		{ "replay", required_argument, NULL, REPLAY },
 		{ "control", required_argument, NULL, CONTROL },
 		{ "script", required_argument, NULL, SCRIPT },
 		{ "seed", required_argument, NULL, SEED },
@@ -98,6 +102,9 @@ static void parse_options(int argc, char **argv, struct settings *settings)
 			break;
 		case DESCRIBE:
 			settings->describe = true;
+			break;
+		case REPLAY:
+			settings->replay = optarg;
 			break;
 		case CONTROL:
 			settings->control = optarg;
@@ -141,6 +148,18 @@ static _Noreturn void refuse_script(const char *path, const struct ec_script *sc
 	cli_fail("%s: %s", path, script->error.text);
 }
 
+static void load_recording(const char *path, struct ec_recording *recording)
+{
+	struct capture_report report;
+
+	if (!ec_recording_load(recording, path, &report))
+		cli_fail("%s: %s", path, report.error);
+	if (*report.warning)
+		cli_note("%s: %s", path, report.warning);
+	cli_note("%s: %zu answers and %zu events to replay", path, recording->answers.count,
+		 recording->events.count);
+}
+
 static FILE *open_log(const struct settings *settings)
 {
 	FILE *log;
@@ -154,22 +173,27 @@ static FILE *open_log(const struct settings *settings)
 	return log;
 }
 
-static void emulate(struct settings *settings)
+static void emulate(const struct settings *settings)
 {
 	struct emu_server server = { .host_listener = -1, .host = -1, .control_listener = -1 };
-	struct ec_config *config = &settings->config;
+	struct ec_config config = settings->config;
+	struct ec_recording recording = {};
 	struct ec_script script = {};
 
 	if (!settings->socket == !settings->pty)
 		cli_misuse("give the host's line with either --socket or --pty; see --help");
+	if (settings->replay) {
+		load_recording(settings->replay, &recording);
+		config.recording = &recording;
+	}
 	if (settings->script) {
-		if (!ec_script_load(&script, settings->script, config->model))
+		if (!ec_script_load(&script, settings->script, &config))
 			refuse_script(settings->script, &script);
 		server.script = &script;
 	}
-	config->log = open_log(settings);
-	config->write = emu_server_write;
-	config->context = &server;
+	config.log = open_log(settings);
+	config.write = emu_server_write;
+	config.context = &server;
 
 	setlinebuf(stdout);
 	cli_catch_stop_signals();
@@ -179,15 +203,16 @@ static void emulate(struct settings *settings)
 		server.host = emu_open_pty(settings->pty);
 	if (settings->control)
 		server.control_listener = emu_listen(settings->control);
-	server.ec = ec_create(config, units_now_ns());
-	cli_note("%s, ready on %s", config->model->title, settings->socket ?: settings->pty);
+	server.ec = ec_create(&config, units_now_ns());
+	cli_note("%s, ready on %s", config.model->title, settings->socket ?: settings->pty);
 
 	if (!emu_server_run(&server))
 		refuse_script(settings->script, &script);
-	if (config->log && ferror(config->log))
+	if (config.log && ferror(config.log))
 		cli_fail("the log is incomplete: it could not be written");
 	ec_destroy(server.ec);
 	ec_script_free(&script);
+	ec_recording_free(&recording);
 }
 
 int main(int argc, char **argv)

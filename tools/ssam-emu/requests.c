@@ -141,6 +141,7 @@ static void run(struct ec *ec, const struct ec_frame *frame)
 	const struct ssam_wire_command *request = &frame->command;
 	struct ec_answer *answer = &ec->requests.answer;
 	const struct ec_rule *rule;
+	bool known;
 
 	remember(ec, frame);
 	ec_journal_add(&ec->journal, request);
@@ -149,8 +150,10 @@ static void run(struct ec *ec, const struct ec_frame *frame)
 
 	answer->given = false;
 	answer->len = 0;
-	if (!ec_devices_run(ec, request, answer))
-		ec->stats.unknown_commands++;
+	/* Under a replay too, so that sources get enabled and the display switched. */
+	known = ec_devices_run(ec, request, answer);
+	known |= ec_replay_answer(ec, request, answer);
+	ec->stats.unknown_commands += !known;
 
 	rule = ec_rules_strike(ec, request, EC_RULE_ANSWER);
 	if (rule) {

@@ -97,11 +97,14 @@ static size_t take_all(void *context, const uint8_t *bytes, size_t len)
 	return len;
 }
 
-static bool rehearse(struct ec_script *script, const struct ec_model *model)
+static bool rehearse(struct ec_script *script, struct ec_config config)
 {
-	struct ec *ec = ec_create(&(struct ec_config){ .model = model, .write = take_all }, 0);
 	FILE *nowhere = fopencookie(NULL, "w", (cookie_io_functions_t){});
+	struct ec *ec;
 
+	config.log = NULL;
+	config.write = take_all;
+	ec = ec_create(&config, 0);
 	for (go_to_start(script); script->position < script->size; advance(script)) {
 		run_line(script, ec, 0, nowhere);
 		if (*script->error.text)
@@ -123,7 +126,7 @@ static bool refuse(struct ec_script *script, const char *reason)
 	return false;
 }
 
-bool ec_script_load(struct ec_script *script, const char *path, const struct ec_model *model)
+bool ec_script_load(struct ec_script *script, const char *path, const struct ec_config *config)
 {
 	struct lines lines;
 	int err = lines_open(&lines, path);
@@ -140,7 +143,7 @@ bool ec_script_load(struct ec_script *script, const char *path, const struct ec_
 	script->line = err ? 0 : lines.number;
 	err = lines.error;
 	lines_close(&lines);
-	return err ? refuse(script, lines_strerror(err)) : rehearse(script, model);
+	return err ? refuse(script, lines_strerror(err)) : rehearse(script, *config);
 }
 
 void ec_script_free(struct ec_script *script)

@@ -23,7 +23,7 @@ struct ec_script {
  * before anything runs. Both functions return false with @error set, and @line
  * unless the error is the whole file's.
  */
-bool ec_script_load(struct ec_script *script, const char *path, const struct ec_model *model);
+bool ec_script_load(struct ec_script *script, const char *path, const struct ec_config *config);
 /* Goes on as far as it can. To be called at @due, and whenever the EC has run. */
 bool ec_script_run(struct ec_script *script, struct ec *ec, uint64_t now, FILE *out);
 void ec_script_free(struct ec_script *script);

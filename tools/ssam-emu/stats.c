@@ -56,6 +56,7 @@ static void visit_state(struct walk *walk, const struct ec *ec)
 	visit(walk, ec->link.next_seq, "seq");
 	visit(walk, ec->events.source_count, "sources");
 	visit(walk, ec->streams.count, "streams");
+	visit(walk, ec_replay_events_left(ec), "replay_left");
 	visit(walk, !ec->events.display_off, "display");
 	visit(walk, ec->state.d0, "d0");
 	visit(walk, ec->events.held_count, "held");

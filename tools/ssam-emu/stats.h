@@ -23,6 +23,7 @@
 	X(events)             \
 	X(events_not_enabled) \
 	X(streamed)           \
+	X(replayed_answers)   \
 	X(gave_up)            \
 	X(overflowed)         \
 	X(fault_silence)      \

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "replay.h"
+
+#include "ec.h"
+#include "lib/units.h"
+#include "lib/util.h"
+
+#define UNKNOWN_PAUSE NS_PER_S
+
+size_t ec_replay_events_left(const struct ec *ec)
+{
+	return ec->config.recording ? ec->config.recording->events.count - ec->replay.scene : 0;
+}
+
+static const struct ec_recorded *next_event(const struct ec *ec)
+{
+	return &ec->config.recording->events.items[ec->replay.scene];
+}
+
+static void step(struct ec *ec)
+{
+	const struct ssam_wire_command *event = &next_event(ec)->message->command;
+
+	ec->replay.scene++;
+	ec_events_raise(ec, event);
+}
+
+static void play_next(struct ec *ec);
+
+static void schedule(struct ec *ec)
+{
+	uint64_t pause = ec->replay.interval;
+
+	ec->replay.awaits_listener = false;
+	if (!ec_replay_events_left(ec))
+		return;
+	if (pause == EC_NEVER)
+		pause = next_event(ec)->pause;
+	ec_timer_start(ec, EC_TIMER_REPLAY, pause == EC_NEVER ? UNKNOWN_PAUSE : pause, play_next);
+}
+
+static void play_next(struct ec *ec)
+{
+	step(ec);
+	schedule(ec);
+}
+
+void ec_replay_notice_source(struct ec *ec, uint8_t tc)
+{
+	for (size_t i = 0; ec->replay.awaits_listener && i < ec_replay_events_left(ec); i++)
+		if (next_event(ec)[i].message->command.tc == tc)
+			schedule(ec);
+}
+
+bool ec_replay_answer(struct ec *ec, const struct ssam_wire_command *request,
+		      struct ec_answer *answer)
+{
+	const struct ssam_wire_command *recorded = NULL;
+
+	if (ec->config.recording)
+		recorded = ec_recording_answer(ec->config.recording, ec->replay.scene, request);
+	if (!recorded)
+		return false;
+	answer->len = 0;
+	ec_answer_bytes(answer, recorded->data, recorded->len);
+	ec->stats.replayed_answers++;
+	return true;
+}
+
+void ec_replay_rewind(struct ec *ec)
+{
+	ec->replay = (struct ec_replay){ .interval = EC_NEVER, .awaits_listener = true };
+	if (ec->config.recording)
+		ec_recording_rewind(ec->config.recording);
+}
+
+static void steer(struct ec *ec, struct ec_call *call)
+{
+	enum {
+		PLAY,
+		PAUSE,
+		STEP
+	};
+	static const char *const names[] = { [PLAY] = "play", [PAUSE] = "pause", [STEP] = "step" };
+	size_t action = ec_call_choice(call, "action", ec_call_need(call, "the action"), names,
+				       ARRAY_SIZE(names));
+	uint64_t interval = EC_NEVER;
+
+	if (action == PLAY)
+		interval = ec_call_duration_option(call, "interval", EC_NEVER);
+	if (!ec->config.recording)
+		ec_call_fail(call, "the emulator was started without --replay");
+	if (action == STEP && !ec_replay_events_left(ec))
+		ec_call_fail(call, "the capture has no more events");
+	if (!ec_call_ready(call))
+		return;
+
+	ec->replay.awaits_listener = false;
+	ec->replay.interval = interval;
+	ec_timer_stop(ec, EC_TIMER_REPLAY);
+	if (action == PLAY)
+		schedule(ec);
+	else if (action == STEP)
+		step(ec);
+}
+
+const struct ec_verb ec_replay_verbs[] = {
+	{ "replay", steer, "play [interval=TIME] | pause | step",
+	  "Steers the events of --replay: step plays one and pauses." },
+	{},
+};
