@@ -1,0 +1,33 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Runs those tests of packages.sh whose names contain the argument, or all. They
+# try the last commit, as a user gets it: cloned, then built.
+set -euo pipefail
+# shellcheck source=../vm/common.sh
+. "$(dirname "$0")/../vm/common.sh"
+
+if ((EUID != 0)); then
+	as_root env SSAM_CACHE="$cache" "$0" "$@"
+	exit
+fi
+
+mapfile -t tests < <(sed -n 's|^test_\([a-z0-9_]*\)() .*|install/packages/\1|p' \
+	"$top/tests/install/packages.sh" | grep -F -- "${1:-}")
+((${#tests[@]})) || die "no test's name contains '$1'"
+
+SSAM_BASE=$("$top/tests/install/base.sh")
+SSAM_SHARED=$(mktemp -d -t ssam-install.XXXXXX)
+trap 'rm -rf --one-file-system "$SSAM_SHARED"' EXIT
+export SSAM_BASE SSAM_SHARED DEBFULLNAME DEBEMAIL
+unset MAKEFLAGS MAKELEVEL
+
+git -c safe.directory='*' clone -q "file://$top" "$SSAM_SHARED/clone"
+cd "$SSAM_SHARED/clone"
+DEBFULLNAME=$(git log -1 --format=%an) DEBEMAIL=$(git log -1 --format=%ae)
+make deb
+
+"$top/tests/case.sh" "${tests[@]}" | awk -v all=${#tests[@]} '
+	$1 == "start" { next }
+	$1 == "pass" { passed++ }
+	{ print; fflush() }
+	END { printf "%d passed, %d failed\n", passed, all - passed; exit passed != all }'
