@@ -52,7 +52,7 @@ add_modules() {
 add_checkout() {
 	mkdir -p "$root"/ssam/build
 	cp -r "$build"/{bin,tests} "$root/ssam/build"
-	cp -r "$top"/{bpf,tests} "$root/ssam"
+	cp -r "$top"/{Documentation,bpf,tests} "$root/ssam"
 	[[ ! -d $captures ]] || cp -rL --no-preserve=mode "$captures" "$root/ssam/captures"
 	cp "$top/tests/vm/guest/init" "$root"
 }

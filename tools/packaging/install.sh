@@ -48,12 +48,15 @@ part_tools() {
 	for file in tools/ssam-*/main.c; do
 		tool=${file#tools/} tool=${tool%/*}
 		place 755 "$SSAM_BUILD/bin/$tool" "bin/$tool"
+		place 644 tools/completion/ssam.bash "share/bash-completion/completions/$tool"
 	done
 	for file in Documentation/man/*.[1-8]; do
 		place_all 644 "share/man/man${file##*.}" "$file"
 	done
 	place_all 644 share/doc/ssam Documentation/*.md
 	place_all 755 share/ssam/bpftrace bpf/scripts/*.bt
+	place_all 644 share/ssam/wireshark "$SSAM_BUILD/wireshark/ssam.lua"
+	place_all 755 share/ssam/wireshark "$SSAM_BUILD/wireshark/ssam-extcap"
 	place_all 644 include/ssam include/ssam/*.h
 }
 
@@ -76,7 +79,8 @@ part_cdev() {
 part_core() {
 	local folder=src/ssam-core-$SSAM_VERSION
 
-	dkms_source ssam-core driver/{,*/}{Kbuild,*.[ch]}
+	dkms_source ssam-core driver/{,*/}{Kbuild,*.[ch]} driver/objects.mk
+	place_all 755 "$folder/driver" driver/symvers.sh
 	place_all 755 "$folder" tools/packaging/dkms/{update-boot.sh,initramfs-hook.sh}
 	place_all 644 "$folder" tools/packaging/dkms/modprobe.conf
 }
