@@ -81,9 +81,9 @@ CASE(abi, unsequenced_request_needs_no_ack)
 	struct ssam_cdev_request request = make_request(UNANSWERED, NULL, 0, NULL, 0);
 
 	request.flags = SSAM_CDEV_REQUEST_UNSEQUENCED;
+	emu("fault drop ec ack all");
 	CHECK_EQ(send_request(open_device(0), &request), 0);
 	AWAIT(emu_get("ran_1f:02") == 1);
-	CHECK_EQ(emu_get("ec_acks"), 0);
 }
 
 CASE(abi, impossible_request_fails_in_its_status_only)

@@ -31,6 +31,8 @@ done
 [[ $# == 1 && $1 != -* ]] || { usage >&2 && exit 2; }
 
 kernel=$("$top/tests/vm/kernel.sh" "$series")
+# With every allocation tracked, the firmware's PCI routing method runs into ACPI's time limit.
+[[ $series != debug ]] || append="acpi=noirq kunit.enable=1 slub_debug=- $append"
 run=$(mktemp -d -t ssam-vm.XXXXXX)
 console=${console:-$run/console}
 children=()
