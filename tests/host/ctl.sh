@@ -34,7 +34,7 @@ test_misuse_gets_one_line_that_names_the_cause() {
 	misuse 'did you mean HID.2.1\?' events HID2.1
 	misuse 'TC: 39 is outside 1..38' events 39
 	misuse "unknown event source ''" events BAT,
-	misuse 'none of relative, delta and wall' events -t never
+	misuse 'not relative, delta or wall' events -t never
 	misuse "give a source's name, or RTC" enable 1 1 b c
 	misuse "IID: 'g' is not a hex number" enable 1 1 b c 2 g 1
 	misuse 'TC: hex 27 is outside 0x01..0x26' disable 1 1 b c 27 0 1

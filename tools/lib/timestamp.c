@@ -16,10 +16,10 @@ enum timestamp_style timestamp_parse_style(const char *text)
 		[TIMESTAMP_WALL] = "wall",
 	};
 
-	for (size_t style = 0; style < ARRAY_SIZE(names); style++)
-		if (strcmp(text, names[style]) == 0)
+	for (size_t style = 0; *text && style < ARRAY_SIZE(names); style++)
+		if (strncmp(names[style], text, strlen(text)) == 0)
 			return style;
-	cli_misuse("--time: '%s' is none of relative, delta and wall", text);
+	cli_misuse("--time: '%s' is not relative, delta or wall", text);
 }
 
 int64_t timestamp_wall_offset_ns(void)

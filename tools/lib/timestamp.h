@@ -23,7 +23,7 @@ struct timestamp_column {
 	uint64_t previous_ns;
 };
 
-/* Misuse unless @text is "relative", "delta" or "wall". */
+/* Misuse unless @text is "relative", "delta" or "wall", or the start of one. */
 enum timestamp_style timestamp_parse_style(const char *text);
 
 /* The offset for times from units_now_ns(). A suspend changes it. */

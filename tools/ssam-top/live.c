@@ -7,6 +7,7 @@
 
 #include "lib/alloc.h"
 #include "lib/bpf.h"
+#include "lib/bpf_misses.h"
 #include "lib/cli.h"
 #include "lib/skeleton.h"
 #include "lib/util.h"
@@ -46,26 +47,10 @@ static int load_programs(struct live *live, size_t max_rows)
 }
 
 /* The kernel skips a program that would interrupt itself. */
-static uint64_t count_misses(const struct live *live)
-{
-	struct bpf_program *program;
-	uint64_t misses = 0;
-
-	bpf_object__for_each_program(program, live->bpf->obj) {
-		struct bpf_prog_info info = {};
-		__u32 size = sizeof(info);
-
-		if (bpf_program__autoload(program) &&
-		    bpf_obj_get_info_by_fd(bpf_program__fd(program), &info, &size) == 0)
-			misses += info.recursion_misses;
-	}
-	return misses;
-}
-
 static void start_counting(struct live *live)
 {
 	status_start(&live->status);
-	live->misses_at_start = count_misses(live);
+	live->misses_at_start = ssam_bpf_misses(live->bpf->obj);
 	live->started_ns = units_now_ns();
 	live->bpf->bss->counting = true;
 }
@@ -234,7 +219,7 @@ void live_read(struct live *live, struct report *report)
 		status_read(&live->status, report);
 
 	report->lost_to_limit = live->bpf->bss->lost;
-	report->lost_records = count_misses(live) - live->misses_at_start;
+	report->lost_records = ssam_bpf_misses(live->bpf->obj) - live->misses_at_start;
 	read_rows(live, report);
 	read_parties(live, report);
 	report_end(report, elapsed_ns);

@@ -15,12 +15,7 @@
 #include "lib/util.h"
 #include "trace.h"
 
-/* The analyzer takes it that a system header's function frees nothing, and sees skeletons leak. */
-#ifdef __clang_analyzer__
-#include <bpf/libbpf.h>
-void destroy_skeleton(struct bpf_object_skeleton *skeleton);
-#define bpf_object__destroy_skeleton destroy_skeleton
-#endif
+#include "lib/skeleton.h"
 #include "trace.skel.h"
 #include "trace_mainline.skel.h"
 

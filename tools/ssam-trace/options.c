@@ -112,20 +112,6 @@ static size_t parse_buffer_size(const char *text)
 	return size;
 }
 
-static enum time_style parse_time_style(const char *text)
-{
-	static const char *const names[] = {
-		[TIME_RELATIVE] = "relative",
-		[TIME_DELTA] = "delta",
-		[TIME_WALL] = "wall",
-	};
-
-	for (size_t style = 0; *text && style < ARRAY_SIZE(names); style++)
-		if (strncmp(names[style], text, strlen(text)) == 0)
-			return style;
-	cli_misuse("-t: '%s' is not relative, delta or wall", text);
-}
-
 static enum trigger parse_trigger(const char *text, uint64_t *ns)
 {
 	if (strcmp(text, "timeout") == 0)
@@ -191,7 +177,7 @@ static void take_option(struct trace_options *options, int option)
 		options->changes = true;
 		break;
 	case 't':
-		options->time_style = parse_time_style(optarg);
+		options->time_style = timestamp_parse_style(optarg);
 		break;
 	case 'j':
 		options->json = true;

@@ -4,12 +4,7 @@
 
 #include "lib/filter.h"
 #include "lib/traffic.h"
-
-enum time_style {
-	TIME_RELATIVE,
-	TIME_DELTA,
-	TIME_WALL,
-};
+#include "lib/timestamp.h"
 
 enum trigger {
 	TRIGGER_NONE,
@@ -37,7 +32,7 @@ struct trace_options {
 	bool changes;
 	bool json;
 	bool quiet;
-	enum time_style time_style;
+	enum timestamp_style time_style;
 
 	enum trigger trigger;
 	uint64_t trigger_ns;

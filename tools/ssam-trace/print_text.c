@@ -16,7 +16,7 @@ static const char *plural(uint64_t count)
 }
 
 /* Returns the width that it took. */
-static int print_time(FILE *out, enum time_style style, const struct trace_line *line)
+static int print_time(FILE *out, enum timestamp_style style, const struct trace_line *line)
 {
 	enum capture_clock clock = line->item->record.time.clock;
 	uint64_t ns = line->time_ns < 0 ? -(uint64_t)line->time_ns : (uint64_t)line->time_ns;
@@ -26,7 +26,7 @@ static int print_time(FILE *out, enum time_style style, const struct trace_line 
 
 	if (!clock)
 		return 0;
-	if (style == TIME_WALL && clock != CAPTURE_UPTIME && localtime_r(&seconds, &date))
+	if (style == TIMESTAMP_WALL && clock != CAPTURE_UPTIME && localtime_r(&seconds, &date))
 		strftime(whole, sizeof(whole), "%F %T", &date);
 	else
 		snprintf(whole, sizeof(whole), "%s%jd", line->time_ns < 0 ? "-" : "",

@@ -83,9 +83,10 @@ static void show(struct run *run, const struct traffic_item *item)
 
 	if (!run->out)
 		return;
-	if (options->time_style != TIME_WALL)
-		line.time_ns = time->ns - (options->time_style == TIME_DELTA ? run->last_shown_ns :
-									       run->start.ns);
+	if (options->time_style != TIMESTAMP_WALL)
+		line.time_ns = time->ns - (options->time_style == TIMESTAMP_DELTA ?
+						   run->last_shown_ns :
+						   run->start.ns);
 	if (time->clock)
 		run->last_shown_ns = time->ns;
 	if (options->changes && item->kind == TRAFFIC_COMMAND && item->tries == 1 &&

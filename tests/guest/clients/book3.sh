@@ -10,8 +10,8 @@ set_up() {
 	load_core
 	modprobe -a surface_aggregator_registry surface_dtx
 	await_path /dev/surface/dtx
-	dtx events >events &
-	wait_for holds ready events
+	dtx events >reported &
+	wait_for holds ready reported
 }
 
 test_the_screen_detaches_and_comes_back() {
@@ -21,17 +21,17 @@ test_the_screen_detaches_and_comes_back() {
 	assert_eq "$(dtx state)" 'base 0x1 mode 0x1 latch 0'
 	dtx request
 	dtx confirm
-	wait_for holds_lines events "${seen[@]}"
+	wait_for holds_lines reported "${seen[@]}"
 
 	emu set base 0
-	wait_for grep -qx 'mode 0' events
-	wait_for grep -qx 'latch 0' events
-	assert_eq "$(sed -n 4p events)" 'base 0'
+	wait_for grep -qx 'mode 0' reported
+	wait_for grep -qx 'latch 0' reported
+	assert_eq "$(sed -n 4p reported)" 'base 0'
 	assert_eq "$(dtx state)" 'base 0 mode 0 latch 0'
 
 	emu set base.reversed 1
 	emu set base 1
-	wait_for grep -qx 'mode 0x2' events
+	wait_for grep -qx 'mode 0x2' reported
 	assert_eq "$(dtx state)" 'base 0x1 mode 0x2 latch 0'
 	assert_clean_link
 }
@@ -41,10 +41,10 @@ test_a_locked_latch_and_a_low_battery_each_stop_a_detach() {
 	dtx lock
 	wait_for prints 1 emu get latch.locked
 	emu detach
-	wait_for holds_lines events ready request 'cancel 0x1002'
+	wait_for holds_lines reported ready request 'cancel 0x1002'
 
 	emu set battery.percent 3
 	emu detach
-	wait_for holds_lines events ready request 'cancel 0x1002' 'cancel 0x1001'
+	wait_for holds_lines reported ready request 'cancel 0x1002' 'cancel 0x1001'
 	assert_eq "$(dtx state)" 'base 0x1001 mode 0x1 latch 0'
 }

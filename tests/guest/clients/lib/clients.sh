@@ -51,7 +51,7 @@ assert_caps_lock_lights() {
 assert_clean_link() {
 	local name value
 
-	emu stats >stats
+	emu stats >figures
 	while read -r name value; do
 		case $name in
 		max_unconfirmed) assert_eq "$value" 1 "$name" ;;
@@ -60,5 +60,5 @@ assert_clean_link() {
 			assert_eq "$value" 0 "$name"
 			;;
 		esac
-	done <stats
+	done <figures
 }
