@@ -7,9 +7,6 @@ demo=$top/tests/vm/guest/demo.sh
 
 test_the_battery_follows_the_emulator_and_the_report_shows_it() {
 	assert_status 0 "$demo"
-	# surface_acpi_notify passes battery events on seconds later, and the kernel warns if
-	# the module has gone by then. Nothing shows whether one is still to come.
-	sleep 6
 	assert_match "$stdout" 'surface_battery.*surface_hid.*surface_platform_profile.*fell'
 	assert_match "$stdout" "BAT1 reads 79%.*BAT1 reads $(emu get battery.percent)%"
 	assert_match "$stdout" 'BAT.state_changed 1:1 +[0-9.]+ +5 '

@@ -26,7 +26,7 @@ inject() {
 test_requests_survive_what_the_protocol_can_mend() {
 	local point
 
-	trace_on 'ssam_ei_*'
+	trace_on ssam_ei_tx_drop_{ack,nak,dsq}_packet ssam_ei_rx_corrupt_{syn,data}
 	for point in drop_ack_packet drop_dsq_packet corrupt_rx_syn corrupt_rx_data; do
 		inject "ssh_ptl_should_$point"
 		load -n 2

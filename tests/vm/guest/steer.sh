@@ -86,6 +86,9 @@ unload_all() {
 		[[ $name != surface_* && $name != ssam_* ]] || names+=("$name")
 	done </proc/modules
 	((${#names[@]})) || return 0
+	# This client passes battery events on up to 5 s later, and crashes the kernel if it
+	# is unloaded before. Nothing shows whether one is still to come.
+	[[ ! -e /sys/module/surface_acpi_notify ]] || sleep 7
 	# A process that was just killed may hold a module for a moment.
 	rmmod "${names[@]}" 2>/dev/null && return
 	for name in "${names[@]}"; do
