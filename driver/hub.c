@@ -187,14 +187,12 @@ MODULE_DEVICE_TABLE(of, ssam_hub_of_ids);
 static struct serdev_device_driver ssam_hub_driver = {
 	.probe = ssam_hub_probe,
 	.remove = ssam_hub_remove,
-	.driver = {
-		.name = "surface_serial_hub",
-		.acpi_match_table = ssam_hub_acpi_ids,
-		.of_match_table = ssam_hub_of_ids,
-		.dev_groups = ssam_controller_groups,
-		.pm = pm_sleep_ptr(&ssam_pm_ops),
-		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
-	},
+	.driver.name = "surface_serial_hub",
+	.driver.acpi_match_table = ssam_hub_acpi_ids,
+	.driver.of_match_table = ssam_hub_of_ids,
+	.driver.dev_groups = ssam_controller_groups,
+	.driver.pm = pm_sleep_ptr(&ssam_pm_ops),
+	.driver.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	.ssam_shutdown_member = ssam_hub_shutdown,
 };
 
