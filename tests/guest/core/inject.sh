@@ -67,7 +67,7 @@ with_allocation_failing() {
 	((left == 0))
 }
 
-# fail_each_allocation FILE TEXT UNDO
+# fail_each_allocation FILE TEXT UNDO: until there are no more, or UNDO returns false.
 fail_each_allocation() {
 	local n
 
@@ -75,22 +75,26 @@ fail_each_allocation() {
 	echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
 	for ((n = 1; n < 2000; n++)); do
 		with_allocation_failing "$n" "$1" "$2" || break
-		"$3"
+		"$3" || break
 	done
 	assert_between "$n" 10 1999 "allocations"
 }
 
-unbind_if_bound() {
-	[[ ! -e $hub/driver ]] || unbind_hub
-	emu restart
+unbind_unless_at_the_uart() {
+	[[ ! -e $hub/driver ]] || { unbind_hub && emu restart; }
+	[[ $(dmesg | tail -n 3) != *'cannot open the UART'* ]]
 }
 
-test_probe_unwinds_from_every_allocation_that_fails() {
+# The tty layer warns on its own error path under serdev, so the sweep ends there.
+test_probe_unwinds_from_every_allocation_before_the_uart_is_open() {
 	rmmod surface_aggregator_cdev
 	unbind_hub
-	fail_each_allocation "$hub_driver/bind" serial0-0 unbind_if_bound
+	echo 0 >/proc/sys/kernel/panic_on_warn
+	fail_each_allocation "$hub_driver/bind" serial0-0 unbind_unless_at_the_uart
+	echo 1 >/proc/sys/kernel/panic_on_warn
 	assert_match "$(dmesg)" 'cannot allocate the controller'
-	unbind_if_bound
+	not grep -v release_tty < <(dmesg | grep -E 'WARNING|BUG')
+
 	bind_hub
 	load_battery
 }

@@ -107,7 +107,10 @@ check_for_leaks() {
 	sleep 5
 	echo scan >"$kmemleak"
 	echo scan >"$kmemleak"
-	! grep . "$kmemleak"
+	# gpiolib loses a pin's label whenever the test's GPIO controller is unloaded.
+	! awk '/^unreferenced/ { n++ } { reports[n] = reports[n] $0 "\n" }
+		END { for (i = 1; i <= n; i++) if (reports[i] !~ /desc_set_label/) print reports[i] }' \
+		"$kmemleak" | grep .
 }
 
 # Puts the guest back as it booted, after a test that ended with status $1.
