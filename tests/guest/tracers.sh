@@ -18,13 +18,14 @@ set_up() {
 	EOF
 }
 
+# assert_readable FILE [HANDLER_PATTERN]
 assert_readable() {
 	local line
 
 	for line in \
 		'ssam_request_done: +id=[0-9]+, tc=SMC, tid=1, cid=0x01, .*stage=answered, tries=2, cause=nak, .*answer_len=16, status=0, tgid=[0-9]+, task=echo-load, caller=' \
 		'ssam_rx_discard: +reason=repeat, seq=0x' \
-		'ssam_handler_exit: +id=[0-9]+, tc=SMC, sid=1, cid=0x02, iid=3, .*len=4, .*handler=ssam_test_slow_handler' \
+		'ssam_handler_exit: +id=[0-9]+, tc=SMC, sid=1, cid=0x02, iid=3, .*len=4, .*handler='"${2:-ssam_test_slow_handler}" \
 		'ssam_source_switch: +enable=1, registry_tc=SAM, registry_tid=1, tc=AUD, ' \
 		'ssam_wire_rx: +len=[0-9]+$' \
 		'ssam_rx_frame_received: +ty=NAK, seq=0x00, len=0$' \
@@ -54,5 +55,6 @@ test_trace_cmd_prints_them_readably() {
 test_perf_prints_them_readably() {
 	perf record -q -a --no-buildid --synth=no -e 'surface_aggregator:*' -- bash -e traffic
 	perf script -F trace:event,trace >text 2>&1
-	assert_readable text
+	# Whether perf finds a module's symbols depends on where the modules were loaded.
+	assert_readable text '(ssam_test_slow_handler|0xffff[0-9a-f]+)'
 }

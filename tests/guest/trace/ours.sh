@@ -46,9 +46,9 @@ test_counts_and_marks_what_it_loses() {
 	wait_for grep -q '"response".*"len":99' small
 	stop_tracer small
 
-	# Each record takes 40 bytes or more, so that few fit.
+	# At 32 bytes or more each, 128 fit; the last request, in pieces, adds up to 40.
 	records=$(grep -c ssam_wire "$tracing/trace")
-	assert_between "$(jq -s 'map(.records // 0) | add' small)" $((records - 110)) $((records - 10))
+	assert_between "$(jq -s 'map(.records // 0) | add' small)" $((records - 168)) $((records - 10))
 	assert_match "$(<small.err)" "[1-9][0-9]* lost"
 	assert_match "$(ssam-trace -r saved.pcap)" '= lost +[0-9]+ records; raise --buffer-size'
 }
