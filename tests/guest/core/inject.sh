@@ -67,7 +67,7 @@ with_allocation_failing() {
 	((left == 0))
 }
 
-# fail_each_allocation FILE TEXT UNDO: until there are no more, or UNDO returns false.
+# fail_each_allocation FILE TEXT UNDO
 fail_each_allocation() {
 	local n
 
@@ -75,25 +75,28 @@ fail_each_allocation() {
 	echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
 	for ((n = 1; n < 2000; n++)); do
 		with_allocation_failing "$n" "$1" "$2" || break
-		"$3" || break
+		"$3"
 	done
 	assert_between "$n" 10 1999 "allocations"
 }
 
-unbind_unless_at_the_uart() {
-	[[ ! -e $hub/driver ]] || { unbind_hub && emu restart; }
-	[[ $(dmesg | tail -n 3) != *'cannot open the UART'* ]]
+unbind_if_bound() {
+	[[ ! -e $hub/driver ]] || unbind_hub
+	# Forgets the host's SEQ, which the next probe's first frame could repeat.
+	emu restart
+	dmesg -c >>log
 }
 
-# The tty layer warns on its own error path under serdev, so the sweep ends there.
-test_probe_unwinds_from_every_allocation_before_the_uart_is_open() {
+test_probe_unwinds_from_every_allocation_that_fails() {
 	rmmod surface_aggregator_cdev
 	unbind_hub
+	# The tty layer warns on its own error path under serdev.
 	echo 0 >/proc/sys/kernel/panic_on_warn
-	fail_each_allocation "$hub_driver/bind" serial0-0 unbind_unless_at_the_uart
+	fail_each_allocation "$hub_driver/bind" serial0-0 unbind_if_bound
 	echo 1 >/proc/sys/kernel/panic_on_warn
-	assert_match "$(dmesg)" 'cannot allocate the controller'
-	not grep -v release_tty < <(dmesg | grep -E 'WARNING|BUG')
+	unbind_if_bound
+	grep -q 'cannot allocate the controller' log
+	not grep -v release_tty < <(grep -E 'WARNING|BUG' log)
 
 	bind_hub
 	load_battery
