@@ -87,8 +87,7 @@ measure_observer() {
 	sample ours "Requests/s with $1" "$(reported requests_per_s)"
 	kill -INT $!
 	wait $!
-	sample ours "Records lost by $1" \
-		"$(grep -o '"lost[a-z_]*":[0-9]*' observed | awk -F : '{ lost += $2 } END { print lost + 0 }')"
+	sample ours "Records lost by $1" "$(jq -s 'map(.lost // .records // 0) | add' observed)"
 	load -n "$requests"
 	sample alone "Requests/s with $1" $((without + $(reported requests_per_s))) 2
 }
