@@ -188,7 +188,8 @@ test_later_kernel_that_is_refused_still_installs() {
 	add_kernel 6.12.999
 	inside 'sed -i s/AGGREGATOR=m/AGGREGATOR=y/ /usr/src/linux-headers-6.12.999/.config'
 
-	inside 'run-parts --exit-on-error --arg=6.12.999 /etc/kernel/postinst.d'
+	assert_status 0 inside 'run-parts --exit-on-error --arg=6.12.999 /etc/kernel/postinst.d'
+	assert_match "$stderr" 'not for kernel 6.12.999: its core is built in'
 	assert_core mainline 6.12.999
 	inside 'test -e /boot/initrd.img-6.12.999'
 }

@@ -21,7 +21,7 @@ date=$(git log -1 --format=%cD 2>/dev/null || date -R)
 
 rm -rf "$out"
 mkdir -p "$source"
-cp -r Makefile Documentation bpf driver include tools tools/packaging/debian "$source"
+cp -r Makefile Documentation bpf driver include tests tools tools/packaging/debian "$source"
 cd "$source"
 
 control=$(<debian/control)

@@ -60,26 +60,27 @@ part_tools() {
 	place_all 644 include/ssam include/ssam/*.h
 }
 
-# dkms_source NAME FILE...
+# dkms_source PART FILE...
 dkms_source() {
-	local folder=src/$1-$SSAM_VERSION file
+	local folder=src/ssam-$1-$SSAM_VERSION file
 
 	for file in include/ssam/*.h "${@:2}"; do
 		place 644 "$file" "$folder/$file"
 	done
 	place_all 755 "$folder" tools/packaging/dkms/check-kernel.sh
-	place 644 "tools/packaging/dkms/$1.conf" "$folder/dkms.conf"
-	[[ $action == uninstall ]] || sed -i "s/@VERSION@/$SSAM_VERSION/" "$root/$folder/dkms.conf"
+	place_all 644 "$folder" tools/packaging/dkms/dkms.conf
+	[[ $action == uninstall ]] ||
+		sed -i "s/@PART@/$1/; s/@VERSION@/$SSAM_VERSION/" "$root/$folder/dkms.conf"
 }
 
 part_cdev() {
-	dkms_source ssam-cdev driver/compat.h driver/cdev/{Kbuild,*.[ch]}
+	dkms_source cdev driver/compat.h driver/cdev/{Kbuild,*.[ch]}
 }
 
 part_core() {
 	local folder=src/ssam-core-$SSAM_VERSION
 
-	dkms_source ssam-core driver/{,*/}{Kbuild,*.[ch]} driver/objects.mk
+	dkms_source core driver/{,*/}{Kbuild,*.[ch]} driver/objects.mk
 	place_all 755 "$folder/driver" driver/symvers.sh
 	place_all 755 "$folder" tools/packaging/dkms/{update-boot.sh,initramfs-hook.sh}
 	place_all 644 "$folder" tools/packaging/dkms/modprobe.conf
