@@ -11,7 +11,7 @@
 #include "firmware.h"
 #include "sysfs.h"
 
-#define DRAIN_TIMEOUT (2 * HZ)
+#define REMOVAL_DRAIN_TIMEOUT (2 * HZ)
 
 static ssam_receive_result_t ssam_hub_receive(struct serdev_device *serdev, const u8 *bytes,
 					      size_t len)
@@ -164,7 +164,7 @@ static void ssam_hub_remove(struct serdev_device *serdev)
 	platform_device_unregister(ctrl->platform_hub);
 	ssam_remove_clients(dev);
 
-	ssh_rtl_flush(&ctrl->rtl, DRAIN_TIMEOUT);
+	ssh_rtl_flush(&ctrl->rtl, REMOVAL_DRAIN_TIMEOUT);
 	ssam_power_down(ctrl);
 
 	ssam_debugfs_remove(ctrl);

@@ -17,7 +17,7 @@
 #define CATCH_UP_ROUNDS 5
 /* An EC that numbers its frames in some unknown way must not keep us busy. */
 #define RESTART_INTERVAL (5 * HZ)
-#define DRAIN_TIMEOUT msecs_to_jiffies(300)
+#define SLEEP_DRAIN_TIMEOUT msecs_to_jiffies(300)
 
 struct ssam_step {
 	struct ssam_errand errand;
@@ -201,7 +201,7 @@ static int ssam_pm_go_down(struct device *dev, enum ssam_pm_step name)
 	struct ssam_controller *ctrl = dev_get_drvdata(dev);
 	struct ssam_step step;
 
-	ssh_rtl_flush(&ctrl->rtl, DRAIN_TIMEOUT);
+	ssh_rtl_flush(&ctrl->rtl, SLEEP_DRAIN_TIMEOUT);
 
 	step = ssam_step_begin(ctrl, name);
 	if (name == SSAM_PM_POWEROFF)

@@ -75,21 +75,45 @@ measure_idleness() {
 	sample "$1" "Wake-ups in 11 s idle" "$(grep -cE 'ssh_|ssam' "$tracing/trace" || true)"
 }
 
-# measure_observer TOOL ARGUMENT...: between two runs without it, since the machine's speed drifts.
-measure_observer() {
-	local without
+# cpu_ns PROCESS: what it has used, with the BPF programs that it holds.
+cpu_ns() {
+	awk 'FILENAME ~ /schedstat/ { ns += $1 } $1 == "run_time_ns:" { ns += $2 }
+		END { printf "%.0f\n", ns }' "/proc/$1/schedstat" "/proc/$1/fdinfo/"*
+}
 
-	load -n "$requests"
-	without=$(reported requests_per_s)
-	"$@" >observed 2>said &
+# measure_observer NAME COMMAND...: as a share of the runs just before and after, since the
+# machine's speed drifts by more than a tool costs.
+measure_observer() {
+	local before with used
+
+	load -n 500
+	before=$(reported requests_per_s)
+	: >said
+	"${@:2}" >observed 2>said &
 	wait_for test -s said
-	load -n "$requests"
-	sample ours "Requests/s with $1" "$(reported requests_per_s)"
-	kill -INT $!
-	wait $!
+	# QEMU translates the tool's code when it first runs.
+	load --duration 1100ms
+
+	used=$(cpu_ns $!)
+	load -n 1000
+	used=$(($(cpu_ns $!) - used)) with=$(reported requests_per_s)
+	kill -TERM $!
+	wait $! || [[ $1 == nothing ]]
+	load -n 500
+
+	sample ours "Throughput with $1 attached, %" $((200 * with)) $((before + $(reported requests_per_s)))
+	[[ $1 != nothing ]] || return 0
+	sample ours "CPU for $1, us per request" "$used" $((1000 * 1000))
 	sample ours "Records lost by $1" "$(jq -s 'map(.lost // .records // 0) | add' observed)"
-	load -n "$requests"
-	sample alone "Requests/s with $1" $((without + $(reported requests_per_s))) 2
+}
+
+measure_observers() {
+	echo 1 >/proc/sys/kernel/bpf_stats_enabled
+	for _ in 1 2 3; do
+		measure_observer nothing bash -c 'echo ready >&2; exec sleep inf'
+		measure_observer ssam-top ssam-top -j
+		measure_observer ssam-trace ssam-trace -j
+	done
 }
 
 measure_floor() {
@@ -114,9 +138,7 @@ for ((round = 1; round <= ${ROUNDS:-5}; round++)); do
 		measure_losses "$core"
 		measure_long_queues "$core"
 		measure_idleness "$core"
-		[[ $core == ours ]] || continue
-		measure_observer ssam-top -j
-		measure_observer ssam-trace -j
+		[[ $core != ours ]] || measure_observers
 	done
 	measure_floor
 done

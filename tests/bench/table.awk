@@ -32,12 +32,9 @@ END {
 	print "|---|---|---|---|---|"
 	for (row = 1; row <= rows; row++) {
 		measure = measures[row]
-		base = count["alone", measure] ? "alone" : "mainline"
 		ratio = ""
-		if (count[base, measure] && median(base SUBSEP measure))
-			ratio = sprintf("%.2f", median("ours" SUBSEP measure) / median(base SUBSEP measure))
-		if (base == "alone")
-			ratio = ratio " of " cell(base, measure) " without"
+		if (count["mainline", measure] && median("mainline" SUBSEP measure))
+			ratio = sprintf("%.2f", median("ours" SUBSEP measure) / median("mainline" SUBSEP measure))
 		printf "| %s | %s | %s | %s | %s |\n", measure, cell("mainline", measure),
 			cell("ours", measure), ratio, cell("floor", measure)
 	}

@@ -63,6 +63,7 @@ static struct {
 static struct {
 	pthread_mutex_t lock;
 	uint64_t ok, wrong, failed, failed_with[MAX_ERRNO];
+	uint64_t last_ended_ns;
 	uint32_t *latencies_us; /* of the requests that were ok */
 	size_t capacity;
 } answers = { .lock = PTHREAD_MUTEX_INITIALIZER };
@@ -75,6 +76,8 @@ static struct {
 
 static struct device *device;
 static uint64_t started_ns;
+/* Keeps the birth and death of a thousand threads out of the time for their requests. */
+static pthread_barrier_t gate;
 static atomic_uint_fast64_t next_ticket;
 static atomic_bool requests_done, device_gone;
 
@@ -173,14 +176,17 @@ static void record_latency(uint64_t ns)
 	answers.latencies_us[answers.ok++] = ns / NS_PER_US;
 }
 
-static void record_answer(int err, bool right, uint64_t ns)
+static void record_answer(int err, bool right, uint64_t asked_ns)
 {
+	const uint64_t now_ns = units_now_ns();
+
 	pthread_mutex_lock(&answers.lock);
+	answers.last_ended_ns = MAX(answers.last_ended_ns, now_ns);
 	if (err) {
 		answers.failed++;
 		answers.failed_with[-err % MAX_ERRNO]++;
 	} else if (right) {
-		record_latency(ns);
+		record_latency(now_ns - asked_ns);
 	} else {
 		answers.wrong++;
 	}
@@ -214,20 +220,21 @@ static void *make_requests(void *unused)
 	const pid_t process = getpid();
 	uint64_t ticket;
 
+	pthread_barrier_wait(&gate);
 	while (take_ticket(&ticket)) {
 		struct device_result result;
-		uint64_t ns;
+		uint64_t asked_ns;
 		int err;
 
 		fill_data(data, ticket, process);
-		ns = units_now_ns();
+		asked_ns = units_now_ns();
 		err = device_request(device, &request, &result);
-		ns = units_now_ns() - ns;
 		record_answer(err, result.len == config.size && !memcmp(data, answer, result.len),
-			      ns);
+			      asked_ns);
 		if (err == -ENODEV)
 			device_gone = true;
 	}
+	pthread_barrier_wait(&gate);
 	return NULL;
 }
 
@@ -389,7 +396,7 @@ static bool all_was_well(void)
 int main(int argc, char **argv)
 {
 	pthread_t callers[MAX_THREADS], listener = 0;
-	uint64_t switches, elapsed_ns;
+	uint64_t switches;
 	int err;
 
 	parse_options(argc, argv);
@@ -404,20 +411,22 @@ int main(int argc, char **argv)
 	if (config.ready)
 		announce_ready();
 
-	switches = context_switches();
-	started_ns = units_now_ns();
+	pthread_barrier_init(&gate, NULL, config.threads + 1);
 	for (unsigned int i = 0; i < config.threads; i++)
 		callers[i] = start_thread(make_requests);
+	switches = context_switches();
+	started_ns = answers.last_ended_ns = units_now_ns();
+	pthread_barrier_wait(&gate);
+	pthread_barrier_wait(&gate);
+	switches = context_switches() - switches;
 	for (unsigned int i = 0; i < config.threads; i++)
 		pthread_join(callers[i], NULL);
-	elapsed_ns = units_now_ns() - started_ns;
-	switches = context_switches() - switches;
 
 	requests_done = true;
 	if (config.listen)
 		pthread_join(listener, NULL);
 	device_close(device);
 
-	report(elapsed_ns, switches);
+	report(answers.last_ended_ns - started_ns, switches);
 	return cli_finish(all_was_well() ? CLI_DONE : CLI_FAILED);
 }
