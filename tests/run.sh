@@ -16,6 +16,7 @@
 # KERNELS says which kernels to use, and "host" among them stands for the unit
 # and host tests. Suites that agree in kernel and model share boots. WITH
 # holds NAME=VALUE words for the guest tests' environment.
+# SSAM_LOGS names another folder for the logs, which is emptied first.
 set -euo pipefail
 # shellcheck source=vm/common.sh
 . "$(dirname "$0")/vm/common.sh"
@@ -23,7 +24,7 @@ set -euo pipefail
 read -ra kernels <<<"${KERNELS:-host 6.12 6.1}"
 jobs=${JOBS:-$(nproc)}
 patterns=("$@")
-logs=$build/test-logs
+logs=${SSAM_LOGS:-$build/test-logs}
 results=$logs/results
 # A boot costs about as much as five tests; longer batches leave cores idle at the end.
 batch_size=30
@@ -130,7 +131,7 @@ run_host_suite() {
 run_unit_tests() {
 	local report=$logs/unit.json status name detail filter
 
-	filter=$("$build/unit-tests" --list --ascii | awk '
+	filter=$("$build/unit-tests" --list --encoding=ascii | awk '
 		/^[^ |`]+: / { suite = substr($1, 1, length($1) - 1); next }
 		{ print suite "/" $2 }' | while read -r name; do
 		! selected "unit/$name" || echo "$name"

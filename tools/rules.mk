@@ -47,5 +47,6 @@ $(foreach tool,$(TOOLS),$(eval $(call tool_rules,$(tool))))
 
 .PHONY: tools
 tools: $(addprefix $(BUILD)/bin/,$(TOOLS)) ## build the tools into build/bin
+	@:
 
 -include $(call find,$(BUILD)/obj,*.d)

@@ -28,12 +28,12 @@ make_plain() {
 
 make_with_cdev() {
 	start_from plain
-	inside 'dpkg -i /debs/ssam-{tools,cdev-dkms}_*.deb'
+	inside 'apt-get install -y /debs/ssam-{tools,cdev-dkms}_*.deb'
 }
 
 make_with_core() {
 	start_from with_cdev
-	inside 'dpkg -i /debs/ssam-core-dkms_*.deb'
+	inside 'apt-get install -y /debs/ssam-core-dkms_*.deb'
 }
 
 # assert_core ours|mainline RELEASE: the one that modprobe finds.
@@ -133,7 +133,7 @@ test_key_that_is_not_enrolled_brings_mainlines_core_back() {
 
 test_removal_restores_mainlines_core() {
 	start_from with_core
-	inside 'dpkg -r ssam-{core-dkms,cdev-dkms,tools}'
+	inside 'apt-get remove -y ssam-{core-dkms,cdev-dkms,tools}'
 
 	for release in "$new" "$old"; do
 		assert_core mainline "$release"
@@ -198,9 +198,8 @@ test_clone_installs_without_packages_and_runs() {
 	start_from plain
 	make -C "$clone" -j"$(nproc)" install DESTDIR="$PWD/changes"
 
-	inside "dkms add /usr/local/src/ssam-cdev-$version
-		dkms add /usr/local/src/ssam-core-$version
-		dkms autoinstall -k $new"
+	inside "dkms install /usr/local/src/ssam-cdev-* -k $new
+		dkms install /usr/local/src/ssam-core-* -k $new"
 	boot 6.12 await_keyboard
 	assert_booted_with ours
 	assert_eq "$(reported keyboard_at_prompt)" yes

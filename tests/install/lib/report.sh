@@ -29,8 +29,8 @@ fi
 
 if modprobe -q surface_aggregator_cdev && await /dev/surface/aggregator; then
 	echo "echo $(ssam-ctl -y request 0x1f 1 1 0 1 0xca 0xfe 2>/dev/null)"
-	mount -t tracefs tracefs /sys/kernel/tracing
-	mount -t debugfs debugfs /sys/kernel/debug
+	busybox mount -t tracefs tracefs /sys/kernel/tracing
+	busybox mount -t debugfs debugfs /sys/kernel/debug
 	ssam-top -b --duration 1s >/dev/null
 	echo "top $?"
 fi

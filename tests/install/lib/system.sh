@@ -15,7 +15,7 @@ with_root_mounted() {
 inside() {
 	with_root_mounted setpriv --bounding-set -sys_module,-sys_boot \
 		chroot root /usr/bin/env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin \
-		bash -eo pipefail -c "mount -t proc proc /proc; $1"
+		bash -eo pipefail -c "busybox mount -t proc proc /proc; $1"
 }
 
 # release 6.12|6.1
