@@ -40,7 +40,7 @@ make_with_core() {
 assert_core() {
 	local -A folder=([ours]=updates/dkms [mainline]=kernel/drivers/platform/surface/aggregator)
 
-	assert_match "$(inside "modinfo -k $2 -n surface_aggregator")" "/$2/${folder[$1]}/"
+	assert_match "$(inside "modinfo -k $2 -n surface_aggregator")" "/${2/+/.}/${folder[$1]}/"
 }
 
 initramfs_files() {
