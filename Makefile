@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # Each part keeps its rules in a rules.mk of its own. A "##" comment is a line of "make help".
 
-VERSION := 0.1.0
 BUILD := build
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory

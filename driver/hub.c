@@ -4,6 +4,8 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+#include <ssam/version.h>
+
 #include "bus.h"
 #include "controller.h"
 #include "debugfs.h"
@@ -219,3 +221,5 @@ module_exit(ssam_exit);
 
 MODULE_DESCRIPTION("Observable core driver for the Surface System Aggregator Module");
 MODULE_LICENSE("GPL");
+/* DKMS replaces a kernel's own module only with one whose version differs. */
+MODULE_VERSION(SSAM_VERSION);

@@ -7,8 +7,7 @@ LIBRARIES := libbpf libelf zlib json-c ncursesw libpcap
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \
 	-Wno-unused-parameter -Wno-missing-field-initializers $(if $(WERROR),-Werror)
-USER_CPPFLAGS := -std=gnu11 -D_GNU_SOURCE -DSSAM_VERSION='"$(VERSION)"' \
-	-Iinclude -Itools -isystem $(BUILD)/bpf -Ibpf $(CPPFLAGS)
+USER_CPPFLAGS := -std=gnu11 -D_GNU_SOURCE -Iinclude -Itools -isystem $(BUILD)/bpf -Ibpf $(CPPFLAGS)
 USER_LDLIBS = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm -pthread $(LDLIBS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))

@@ -4,6 +4,8 @@
 #include <linux/platform_device.h>
 #include <linux/slab.h>
 
+#include <ssam/version.h>
+
 #include "cdev.h"
 #include "fallback.h"
 #include "file.h"
@@ -134,3 +136,4 @@ module_exit(ssam_cdev_exit);
 
 MODULE_DESCRIPTION("User-space access to the Surface System Aggregator Module");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(SSAM_VERSION);

@@ -7,7 +7,7 @@
 . "$top/tests/install/lib/system.sh"
 
 clone=$SSAM_SHARED/clone
-version=$(sed -n 's/^VERSION := //p' "$clone/Makefile")
+version=$(dpkg-deb --field "$clone"/build/deb/ssam-tools_*.deb Version)
 new=$(release 6.12) old=$(release 6.1)
 
 # start_from STATE: copies a system that the function make_STATE sets up, once in a run.

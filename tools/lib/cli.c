@@ -11,6 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <ssam/version.h>
+
 #include "units.h"
 #include "util.h"
 

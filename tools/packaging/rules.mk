@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
+VERSION := $(shell sed -n 's/.* SSAM_VERSION "\(.*\)"/\1/p' include/ssam/version.h)
 PREFIX ?= /usr/local
 PARTS ?= tools cdev core
 

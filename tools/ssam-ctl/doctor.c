@@ -3,6 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include <ssam/version.h>
+
 #include "commands.h"
 #include "doctor/modules.h"
 #include "lib/jsonl.h"

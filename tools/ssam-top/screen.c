@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include <ssam/version.h>
+
 #include "detail.h"
 #include "header.h"
 #include "lib/util.h"
