@@ -51,13 +51,19 @@ assert_status() {
 	((actual == expected)) || fail "'$*' gave status $actual, not $expected: $stdout $stderr"
 }
 
+# nap SECONDS: on a pipe that stays empty, since starting a process is what a guest does slowest.
+exec {never_readable}<> <(:)
+nap() {
+	read -r -t "$1" -u "$never_readable" _ || true
+}
+
 # wait_for COMMAND...: until it succeeds, for at most $patience seconds.
 wait_for() {
 	local end=$((SECONDS + ${patience:-60}))
 
 	until "$@"; do
 		((SECONDS < end)) || fail "waited in vain for: $*"
-		sleep 0.05
+		nap 0.05
 	done
 }
 

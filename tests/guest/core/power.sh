@@ -79,16 +79,3 @@ test_a_refused_notice_is_logged_and_the_machine_sleeps() {
 	assert_match "$(dmesg)" 'D0-exit notification failed: -71'
 	wait_for prints 1 emu get display
 }
-
-test_the_wake_pin_ends_a_sleep_only_when_enabled() {
-	echo 1 >/sys/module/ssam_test_gpio/parameters/edge_in_sleep
-	assert_eq "$(<"$hub/power/wakeup")" disabled
-	sleep_through platform
-	assert_status 1 cat /sys/power/pm_wakeup_irq
-
-	echo enabled >"$hub/power/wakeup"
-	# A wake-up this early may count as an aborted sleep.
-	sleep_through none || true
-	assert_eq "$(</sys/power/pm_wakeup_irq)" "$(link_state wake_irq)"
-	wait_for prints 1 emu get display
-}

@@ -94,10 +94,11 @@ sleep_through() {
 
 # Keeps requests and events going in the background, whatever becomes of them.
 stir() {
-	emu stream all interval=10ms
+	emu stream all "interval=$((10 * ${SSAM_SLOWNESS:-1}))ms"
 	: >stirring
 	while [[ -e stirring ]]; do
-		echo-load -T 4 --events 0 --duration 1s >/dev/null 2>&1 || sleep 0.1
+		[[ -e /dev/surface/aggregator ]] &&
+			echo-load -T 4 --events 0 --duration 1s >/dev/null 2>&1 || nap 0.1
 	done &
 	stirrer=$!
 }

@@ -57,8 +57,7 @@ move_finger() {
 
 	for ((step = -20; step < 20; step++)); do
 		emu touch "$step" 3
-		# Nothing comes on this line unasked, so this sleeps without starting a process.
-		read -r -t 0.007 -u 9 _ || true
+		nap 0.007
 	done
 }
 

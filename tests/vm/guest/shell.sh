@@ -2,6 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # "make vm": shell.sh ours|mainline|none [COMMAND]
 set -a
+# shellcheck source=../../assert.sh
+. /ssam/tests/assert.sh
 # shellcheck source=steer.sh
 . /ssam/tests/vm/guest/steer.sh
 set +a

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2034
-# Steering the drivers and the emulator from inside the guest.
+# Steering the drivers and the emulator from inside the guest. Needs assert.sh.
 
 hub_driver=/sys/bus/serial/drivers/surface_serial_hub
 hub=/sys/bus/serial/devices/serial0-0
@@ -29,7 +29,7 @@ await_path() {
 
 	until [[ -e $1 ]]; do
 		((SECONDS < end)) || { echo "$1 never appeared" >&2 && return 1; }
-		sleep 0.02
+		nap 0.02
 	done
 }
 
@@ -94,7 +94,7 @@ unload_all() {
 	for name in "${names[@]}"; do
 		until [[ ! -e /sys/module/$name ]] || rmmod "$name" 2>/dev/null; do
 			((SECONDS < end)) || { rmmod "$name" || return; }
-			sleep 0.1
+			nap 0.1
 		done
 	done
 }
