@@ -40,21 +40,25 @@ Test(timestamp, counts_from_the_first_record_or_the_last)
 {
 	struct timestamp_column relative = { TIMESTAMP_RELATIVE }, delta = { TIMESTAMP_DELTA };
 
-	cr_assert_str_eq(timestamp_next(&relative, 5 * NS_PER_S).text, "0.000000");
-	timestamp_next(&relative, 6 * NS_PER_S);
-	cr_assert_str_eq(timestamp_next(&relative, 6250 * NS_PER_MS).text, "1.250000");
+	cr_assert_eq(timestamp_next(&relative, 500), 0);
+	timestamp_next(&relative, 600);
+	cr_assert_eq(timestamp_next(&relative, 625), 125);
 
-	timestamp_next(&delta, 5 * NS_PER_S);
-	timestamp_next(&delta, 6 * NS_PER_S);
-	cr_assert_str_eq(timestamp_next(&delta, 6250 * NS_PER_MS).text, "0.250000");
-	cr_assert_str_eq(timestamp_next(&delta, 6200 * NS_PER_MS).text, "-0.050000");
+	timestamp_start(&delta, 500);
+	cr_assert_eq(timestamp_next(&delta, 600), 100);
+	cr_assert_eq(timestamp_next(&delta, 625), 25);
+	cr_assert_eq(timestamp_next(&delta, 620), -5);
 }
 
-Test(timestamp, shows_the_local_time)
+Test(timestamp, shows_seconds_or_the_local_time)
 {
-	struct timestamp_column wall = { TIMESTAMP_WALL, 3600 * NS_PER_S };
+	const int64_t ns = 3661 * NS_PER_S + 7999;
 
 	setenv("TZ", "EET-2", 1);
 	tzset();
-	cr_assert_str_eq(timestamp_next(&wall, 61 * NS_PER_S + 7000).text, "03:01:01.000007");
+	cr_assert_str_eq(timestamp_format(ns, TIMESTAMP_AS_SECONDS).text, "3661.000007");
+	cr_assert_str_eq(timestamp_format(-50000000, TIMESTAMP_AS_SECONDS).text, "-0.050000");
+	cr_assert_str_eq(timestamp_format(ns, TIMESTAMP_AS_TIME_OF_DAY).text, "03:01:01.000007");
+	cr_assert_str_eq(timestamp_format(ns, TIMESTAMP_AS_DATE).text,
+			 "1970-01-01 03:01:01.000007");
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "timestamp.h"
 
+#include <inttypes.h>
+#include <json-c/json.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -30,31 +32,46 @@ int64_t timestamp_wall_offset_ns(void)
 	return wall.tv_sec * NS_PER_S + wall.tv_nsec - units_now_ns();
 }
 
-static struct units_text format_wall(uint64_t ns)
+void timestamp_start(struct timestamp_column *column, uint64_t ns)
 {
-	const time_t seconds = ns / NS_PER_S;
-	struct units_text out;
-	struct tm local = {};
+	column->started = true;
+	column->first_ns = column->previous_ns = ns;
+}
 
-	localtime_r(&seconds, &local);
-	snprintf(out.text, sizeof(out.text), "%02d:%02d:%02d.%06u", local.tm_hour, local.tm_min,
-		 local.tm_sec, (unsigned int)(ns % NS_PER_S / NS_PER_US));
+int64_t timestamp_next(struct timestamp_column *column, uint64_t ns)
+{
+	uint64_t since_ns;
+
+	if (column->style == TIMESTAMP_WALL)
+		return ns;
+	if (!column->started)
+		timestamp_start(column, ns);
+	since_ns = column->style == TIMESTAMP_DELTA ? column->previous_ns : column->first_ns;
+	column->previous_ns = ns;
+	return ns - since_ns;
+}
+
+struct timestamp_text timestamp_format(int64_t ns, enum timestamp_form form)
+{
+	const uint64_t size_ns = ns < 0 ? -(uint64_t)ns : (uint64_t)ns;
+	const time_t seconds = size_ns / NS_PER_S;
+	struct timestamp_text out;
+	struct tm date;
+	char whole[32];
+
+	if (form != TIMESTAMP_AS_SECONDS && localtime_r(&seconds, &date))
+		strftime(whole, sizeof(whole), form == TIMESTAMP_AS_DATE ? "%F %T" : "%T", &date);
+	else
+		snprintf(whole, sizeof(whole), "%s%jd", ns < 0 ? "-" : "", (intmax_t)seconds);
+	snprintf(out.text, sizeof(out.text), "%s.%06" PRIu64, whole,
+		 size_ns % NS_PER_S / NS_PER_US);
 	return out;
 }
 
-struct units_text timestamp_next(struct timestamp_column *column, uint64_t ns)
+void timestamp_add_json(struct json_object *object, int64_t ns)
 {
-	struct units_text out;
-	int64_t since_ns;
-
-	if (column->style == TIMESTAMP_WALL)
-		return format_wall(ns + column->wall_offset_ns);
-
-	if (!column->started)
-		column->first_ns = column->previous_ns = ns;
-	column->started = true;
-	since_ns = ns - (column->style == TIMESTAMP_DELTA ? column->previous_ns : column->first_ns);
-	column->previous_ns = ns;
-	snprintf(out.text, sizeof(out.text), "%.6f", (double)since_ns / NS_PER_S);
-	return out;
+	json_object_object_add(
+		object, "time_s",
+		json_object_new_double_s((double)ns / NS_PER_S,
+					 timestamp_format(ns, TIMESTAMP_AS_SECONDS).text));
 }

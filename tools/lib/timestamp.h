@@ -8,16 +8,17 @@
 
 #include "units.h"
 
+struct json_object;
+
 enum timestamp_style {
 	TIMESTAMP_RELATIVE, /* since the first record */
 	TIMESTAMP_DELTA, /* since the one before */
 	TIMESTAMP_WALL,
 };
 
-/* Set the first two members, and leave the rest zero. */
+/* Set the style, and leave the rest zero. */
 struct timestamp_column {
 	enum timestamp_style style;
-	int64_t wall_offset_ns; /* added to a record's time, it gives the time since 1970 */
 	bool started;
 	uint64_t first_ns;
 	uint64_t previous_ns;
@@ -29,7 +30,26 @@ enum timestamp_style timestamp_parse_style(const char *text);
 /* The offset for times from units_now_ns(). A suspend changes it. */
 int64_t timestamp_wall_offset_ns(void);
 
-/* "1.250000", or "12:00:01.250000" for the wall clock. */
-struct units_text timestamp_next(struct timestamp_column *column, uint64_t ns);
+/* Otherwise the column starts with its first record. */
+void timestamp_start(struct timestamp_column *column, uint64_t ns);
+
+/* What the column has for a record at @ns. The wall style leaves @ns as it is. */
+int64_t timestamp_next(struct timestamp_column *column, uint64_t ns);
+
+struct timestamp_text {
+	char text[48];
+};
+
+/* The last two are local, and take a time since 1970. */
+enum timestamp_form {
+	TIMESTAMP_AS_SECONDS, /* "1.250000" */
+	TIMESTAMP_AS_TIME_OF_DAY, /* "12:00:01.250000" */
+	TIMESTAMP_AS_DATE, /* "2024-03-05 12:00:01.250000" */
+};
+
+struct timestamp_text timestamp_format(int64_t ns, enum timestamp_form form);
+
+/* Adds "time_s", with the digits that timestamp_format() gives. */
+void timestamp_add_json(struct json_object *object, int64_t ns);
 
 #endif /* SSAM_TIMESTAMP_H */

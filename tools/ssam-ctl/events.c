@@ -36,16 +36,26 @@ static uint64_t idle_ns, lost;
 
 static struct json_object *start_object(const char *type, uint64_t time_ns)
 {
+	const uint64_t wall_ns = time_ns + timestamp_wall_offset_ns();
 	struct json_object *object = jsonl_new(type);
 
-	jsonl_add_int(object, "time_us", (time_ns + timestamp_wall_offset_ns()) / NS_PER_US);
+	timestamp_add_json(object, column.style == TIMESTAMP_WALL ?
+					   (int64_t)wall_ns :
+					   timestamp_next(&column, time_ns));
+	jsonl_add_int(object, "time_us", wall_ns / NS_PER_US);
 	return object;
 }
 
 static void start_line(uint64_t time_ns)
 {
-	column.wall_offset_ns = timestamp_wall_offset_ns();
-	fputs(timestamp_next(&column, time_ns).text, stdout);
+	struct timestamp_text time;
+
+	if (column.style == TIMESTAMP_WALL)
+		time = timestamp_format(time_ns + timestamp_wall_offset_ns(),
+					TIMESTAMP_AS_TIME_OF_DAY);
+	else
+		time = timestamp_format(timestamp_next(&column, time_ns), TIMESTAMP_AS_SECONDS);
+	fputs(time.text, stdout);
 }
 
 static void mark_loss(uint64_t count, uint64_t time_ns)
@@ -75,7 +85,9 @@ static void print_event(const struct device_event *event)
 
 		jsonl_add_string(object, "name", label.text);
 		jsonl_add_int(object, "tc", event->tc);
+		/* The cdev calls the sender "tid"; on the wire and in ssam-trace it is "sid". */
 		jsonl_add_int(object, "tid", event->tid);
+		jsonl_add_int(object, "sid", event->tid);
 		jsonl_add_int(object, "cid", event->cid);
 		jsonl_add_int(object, "iid", event->iid);
 		payload_add_json(object, &payload);

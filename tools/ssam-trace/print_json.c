@@ -105,8 +105,11 @@ static void add_note(struct json_object *object, const struct traffic_item *item
 	default:
 		break;
 	}
-	if (note->status)
-		jsonl_add_string(object, "error", describe_status(note->status));
+	if (!note->status)
+		return;
+	/* In ssam-ctl "error" is a sentence, so "errno" is the key that both tools share. */
+	jsonl_add_string(object, "error", describe_status(note->status));
+	jsonl_add_string(object, "errno", describe_status(note->status));
 }
 
 void trace_print_json(FILE *out, const struct trace_options *options, const struct trace_line *line)
@@ -121,7 +124,7 @@ void trace_print_json(FILE *out, const struct trace_options *options, const stru
 		jsonl_new(as_frame ? describe_frame_type(item->frame.type) : describe_item(item));
 
 	if (item->record.time.clock)
-		jsonl_add_real(object, "time_s", (double)line->time_ns / NS_PER_S, 6);
+		timestamp_add_json(object, line->time_ns);
 	if (item->record.direction)
 		jsonl_add_string(object, "dir", directions[item->record.direction]);
 	if (item->has_header)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <inttypes.h>
-#include <time.h>
 
 #include <ssam/trace.h>
 
@@ -18,22 +17,16 @@ static const char *plural(uint64_t count)
 /* Returns the width that it took. */
 static int print_time(FILE *out, enum timestamp_style style, const struct trace_line *line)
 {
-	enum capture_clock clock = line->item->record.time.clock;
-	uint64_t ns = line->time_ns < 0 ? -(uint64_t)line->time_ns : (uint64_t)line->time_ns;
-	time_t seconds = ns / NS_PER_S;
-	char whole[32];
-	struct tm date;
+	const enum capture_clock clock = line->item->record.time.clock;
+	const bool is_date = style == TIMESTAMP_WALL && clock != CAPTURE_UPTIME;
+	struct timestamp_text time;
 
 	if (!clock)
 		return 0;
-	if (style == TIMESTAMP_WALL && clock != CAPTURE_UPTIME && localtime_r(&seconds, &date))
-		strftime(whole, sizeof(whole), "%F %T", &date);
-	else
-		snprintf(whole, sizeof(whole), "%s%jd", line->time_ns < 0 ? "-" : "",
-			 (intmax_t)seconds);
+	time = timestamp_format(line->time_ns, is_date ? TIMESTAMP_AS_DATE : TIMESTAMP_AS_SECONDS);
 	if (clock == CAPTURE_WALL_SECONDS)
-		return fprintf(out, "%4s ", whole);
-	return fprintf(out, "%4s.%06" PRIu64 " ", whole, ns % NS_PER_S / NS_PER_US);
+		return fprintf(out, "%4.*s ", (int)strcspn(time.text, "."), time.text);
+	return fprintf(out, "%11s ", time.text);
 }
 
 static char direction_mark(const struct traffic_item *item)

@@ -78,17 +78,13 @@ static void show(struct run *run, const struct traffic_item *item)
 {
 	const struct trace_options *options = run->options;
 	const struct capture_time *time = &item->record.time;
-	struct trace_line line = { .item = item, .time_ns = time->ns };
+	struct trace_line line = { .item = item };
 	struct difference difference;
 
 	if (!run->out)
 		return;
-	if (options->time_style != TIMESTAMP_WALL)
-		line.time_ns = time->ns - (options->time_style == TIMESTAMP_DELTA ?
-						   run->last_shown_ns :
-						   run->start.ns);
 	if (time->clock)
-		run->last_shown_ns = time->ns;
+		line.time_ns = timestamp_next(&run->column, time->ns);
 	if (options->changes && item->kind == TRAFFIC_COMMAND && item->tries == 1 &&
 	    changes_compare(&run->changes, item, &difference))
 		line.difference = &difference;
@@ -98,7 +94,8 @@ static void show(struct run *run, const struct traffic_item *item)
 void run_start_clock(struct run *run, struct capture_time now)
 {
 	run->start = now;
-	run->last_passed_ns = run->last_shown_ns = now.ns;
+	run->last_passed_ns = now.ns;
+	timestamp_start(&run->column, now.ns);
 }
 
 uint64_t run_deadline_ns(const struct run *run)
@@ -162,6 +159,7 @@ void run_init(struct run *run, const struct trace_options *options, FILE *out)
 {
 	*run = (struct run){
 		.options = options,
+		.column.style = options->time_style,
 		.sink = { take, before_reading, run, .reveal = options->reveal },
 	};
 	recorder_init(&run->recorder, options);

@@ -22,7 +22,7 @@ struct run {
 	/* By the traffic's clock. */
 	struct capture_time start;
 	uint64_t last_passed_ns;
-	uint64_t last_shown_ns;
+	struct timestamp_column column;
 };
 
 void run_init(struct run *run, const struct trace_options *options, FILE *out);

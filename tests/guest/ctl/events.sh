@@ -61,6 +61,12 @@ keystrokes() {
 	kill -TERM "$listener"
 	finish
 	assert_json 'map([.name, .iid, .data, .blanked])' '[["HID.input",1,"xx xx xx",3]]'
+	assert_json 'map([.time_s + 0, .tid, .sid])' '[[0,2,2]]'
+
+	listen -n 1 -j -t wall HID.2.1
+	emu event 15:00 sid=2 iid=1 01 00 5e
+	finish
+	assert_json '.[0] | (.time_s * 1e6 - .time_us | fabs < 1) and (now - .time_s | fabs < 300)' true
 
 	listen -n 1 -t wall --reveal HID.2.1
 	emu event 15:00 sid=2 iid=1 01 00 5e
