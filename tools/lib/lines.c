@@ -4,8 +4,6 @@
 #include <errno.h>
 #include <string.h>
 
-#define NO_BREAK_SPACE "\xc2\xa0"
-
 _Static_assert(LINES_MAX_LEN < INPUT_WINDOW, "a line and its ending must fit the window");
 
 int lines_open(struct lines *lines, const char *path)
@@ -41,21 +39,35 @@ static bool find_ending(struct lines *lines)
 	return false;
 }
 
-/* Text copied from a web page has no-break spaces where it was aligned. */
+/* Text from a web page has the first where it was aligned, and times have the second before PM. */
+static size_t no_break_space_size(const char *at, const char *end)
+{
+	if (end - at >= 2 && memcmp(at, "\xc2\xa0", 2) == 0)
+		return 2;
+	return end - at >= 3 && memcmp(at, "\xe2\x80\xaf", 3) == 0 ? 3 : 0;
+}
+
+size_t lines_plain_spaces(char *text, size_t len)
+{
+	const char *end = text + len;
+	char *out = text;
+
+	/* Their first bytes; most lines have neither. */
+	if (!memchr(text, 0xc2, len) && !memchr(text, 0xe2, len))
+		return len;
+	for (const char *in = text; in < end; out++) {
+		size_t size = no_break_space_size(in, end);
+
+		*out = size ? ' ' : *in;
+		in += size ?: 1;
+	}
+	return out - text;
+}
+
 static void tidy_blanks(struct lines *lines)
 {
-	char *end = lines->text + lines->len;
-	char *out = memchr(lines->text, NO_BREAK_SPACE[0], lines->len);
+	char *end = lines->text + lines_plain_spaces(lines->text, lines->len);
 
-	if (out) {
-		for (const char *in = out; in < end; in++, out++) {
-			bool is_space = in + 1 < end && memcmp(in, NO_BREAK_SPACE, 2) == 0;
-
-			*out = is_space ? ' ' : *in;
-			in += is_space;
-		}
-		end = out;
-	}
 	while (end > lines->text && (end[-1] == ' ' || end[-1] == '\t'))
 		end--;
 	*end = '\0';

@@ -44,4 +44,7 @@ void lines_close(struct lines *lines);
 bool lines_next(struct lines *lines);
 const char *lines_strerror(int err);
 
+/* Turns no-break spaces into spaces, as lines_next() does, and returns the new length. */
+size_t lines_plain_spaces(char *text, size_t len);
+
 #endif /* SSAM_LINES_H */

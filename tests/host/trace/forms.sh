@@ -152,12 +152,15 @@ test_irpmon_text() {
 	assert_reads_edited irpmon.log
 	sed 's/\t/    /g' irpmon.log | assert_reads - 'without tabs'
 	assert_eq "$(first_time irpmon.log)" '2024-03-05 19:08:09'
+	assert_eq "$(sed 's/ PM/\xe2\x80\xafPM/' irpmon.log | first_time -)" '2024-03-05 19:08:09'
 }
 
 test_irpmon_json() {
 	echo "[$(as_irpmon irpmon_object){}]" >irpmon.json
 	assert_reads_variants irpmon.json
 	assert_eq "$(first_time irpmon.json)" '2024-03-05 19:08:09'
+	assert_eq "$(sed 's/ /\xc2\xa0/g' irpmon.json | first_time -)" '2024-03-05 19:08:09'
+	printf '%s\n' '# My {Pro 9}' '// boot' '```json' "$(<irpmon.json)" '```' | assert_reads - quoted
 
 	head -c -40 irpmon.json >cut.json
 	assert_status 0 ssam-trace -r cut.json
@@ -168,6 +171,8 @@ test_irpmon_json() {
 }
 
 test_json_from_the_community_scripts() {
+	local edit
+
 	cat >decoded.json <<-'EOF'
 		[{"ctrl": {"type": 128, "len": 8, "pad": 0, "seq": 8}, "time": 5.25, "payload": [],
 		  "cmd": {"type": 128, "tc": 5, "sid": 1, "tid": 0, "iid": 1, "rqid": 305, "cid": 1}},
@@ -178,6 +183,20 @@ test_json_from_the_community_scripts() {
 	assert_status 0 ssam-trace -r decoded.json
 	assert_match "$stdout" '< request  FAN.speed.*> response FAN.speed .* 250ms  speed=3000rpm'
 	assert_match "$stderr" 'keeps no CRCs'
+	assert_eq "$(sed -E 's/[0-9][0-9.]*/"&"/g' decoded.json | ssam-trace -r -)" "$stdout" 'as text'
+
+	for edit in 's/184/440/;payload' 's/184/null/;payload' 's/\[184, 11]/"b80b"/;payload' \
+		's/"seq": 9/"seq": 9.5/;seq' 's/"rqid_hi": 1/"rqid_hi": -1/;rqid_hi'; do
+		sed "${edit%;*}" decoded.json >bad.json
+		assert_status 1 ssam-trace -r bad.json
+		assert_match "$stderr" "JSON object 3: \"${edit#*;}\" holds what no frame can"
+	done
+}
+
+test_json_is_known_when_its_first_key_comes_late() {
+	# A gzip member ends a read, as a slow pipe would.
+	{ printf '[        \n{\n' | gzip && echo '"ctrl": {"type": 64, "seq": 8}}]' | gzip; } >late
+	assert_eq "$(frames_in late)" 'rx ACK 8'
 }
 
 test_plain_hex() {
@@ -187,7 +206,8 @@ test_plain_hex() {
 	assert_reads_variants plain
 	assert_reads_edited plain
 	for edit in 's/ //g' 's/ /:/g' 's/ /-/g' 's/ /\n/g' 's/\b0\?\([0-9a-f]\+\)/0x\1,/g' \
-		's/^/\\x/; s/ /\\x/g' 's/$/ # a remark/' 's/^/0000: /'; do
+		's/^/\\x/; s/ /\\x/g' 's/$/ # a remark/' 's/^/0000: /' \
+		'1s/$/ <- request/; 2s/$/ bad frame/; 6s/ //g; 6s/$/ (ACK)/'; do
 		sed "$edit" plain | assert_reads - "$edit"
 	done
 	tr -d ' \n' <plain | assert_reads - 'one word'

@@ -2,66 +2,111 @@
 /* The JSON that the community's scripts make of a log: an object per frame, without its CRCs. */
 #include <json-c/json.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <ssam/wire.h>
 
 #include "forms.h"
 #include "lib/units.h"
-#include "lib/util.h"
 
-static unsigned int member_number(struct json_object *object, const char *key)
+/* The CRC that we add would vouch for any misreading, so a bad value is noted in @bad_key. */
+static uint16_t get_number(struct json_object *value, uint16_t max, const char *key,
+			   const char **bad_key)
 {
-	return json_object_get_int(json_object_object_get(object, key));
+	const double real = json_object_get_double(value);
+	uint64_t number = 0;
+
+	if (json_object_is_type(value, json_type_int) ||
+	    json_object_is_type(value, json_type_double)) {
+		if (real >= 0 && real <= max && real == floor(real))
+			return real;
+	} else if (value && units_parse_number(json_object_get_string(value), max, &number) == 0) {
+		return number;
+	}
+	*bad_key = key;
+	return 0;
 }
 
+/* 0 if there is no such member. */
+static uint16_t get_member(struct json_object *object, const char *key, uint16_t max,
+			   const char **bad_key)
+{
+	struct json_object *value = json_object_object_get(object, key);
+
+	return value ? get_number(value, max, key, bad_key) : 0;
+}
+
+/* Seconds, as a number or as text, or else a date. */
 static struct capture_time get_time(struct reader *reader, struct json_object *object)
 {
 	const char *text = member_text(object, "time");
-	double seconds = json_object_get_double(json_object_object_get(object, "time"));
+	char *end;
+	double seconds = strtod(text, &end);
 
-	if (json_object_is_type(json_object_object_get(object, "time"), json_type_string))
+	if (*end)
 		return scan_time(&reader->dates, text, strlen(text));
 	if (seconds > 0 && seconds < UINT32_MAX)
 		return (struct capture_time){ CAPTURE_UPTIME, llround(seconds * NS_PER_S) };
 	return (struct capture_time){};
 }
 
-static struct ssam_wire_command get_command(struct json_object *cmd)
+static struct ssam_wire_command get_command(struct json_object *cmd, const char **bad_key)
 {
 	/* The script for kernel logs has one RQID member, and swaps the two addresses. */
 	bool swapped = json_object_object_get_ex(cmd, "rqid", NULL);
+	struct ssam_wire_command command = {};
 
-	return (struct ssam_wire_command){
-		.tc = member_number(cmd, "tc"),
-		.tid = member_number(cmd, swapped ? "sid" : "tid"),
-		.sid = member_number(cmd, swapped ? "tid" : "sid"),
-		.iid = member_number(cmd, "iid"),
-		.cid = member_number(cmd, "cid"),
-		.rqid = member_number(cmd, "rqid") | member_number(cmd, "rqid_lo") |
-			member_number(cmd, "rqid_hi") << 8,
-	};
+	command.tc = get_member(cmd, "tc", UINT8_MAX, bad_key);
+	command.tid = get_member(cmd, swapped ? "sid" : "tid", UINT8_MAX, bad_key);
+	command.sid = get_member(cmd, swapped ? "tid" : "sid", UINT8_MAX, bad_key);
+	command.iid = get_member(cmd, "iid", UINT8_MAX, bad_key);
+	command.cid = get_member(cmd, "cid", UINT8_MAX, bad_key);
+	command.rqid = get_member(cmd, "rqid", UINT16_MAX, bad_key);
+	command.rqid |= get_member(cmd, "rqid_lo", UINT8_MAX, bad_key);
+	command.rqid |= get_member(cmd, "rqid_hi", UINT8_MAX, bad_key) << 8;
+	return command;
 }
 
-void read_decoded_object(struct reader *reader, struct json_object *object)
+static size_t get_payload(struct json_object *object, uint8_t *data, const char **bad_key)
+{
+	struct json_object *payload = json_object_object_get(object, "payload");
+	size_t len;
+
+	if (!payload)
+		return 0;
+	if (!json_object_is_type(payload, json_type_array) ||
+	    json_object_array_length(payload) > SSAM_WIRE_MAX_DATA) {
+		*bad_key = "payload";
+		return 0;
+	}
+	len = json_object_array_length(payload);
+	for (size_t i = 0; i < len; i++)
+		data[i] = get_number(json_object_array_get_idx(payload, i), UINT8_MAX, "payload",
+				     bad_key);
+	return len;
+}
+
+const char *read_decoded_object(struct reader *reader, struct json_object *object)
 {
 	struct json_object *ctrl = json_object_object_get(object, "ctrl");
 	struct json_object *cmd = json_object_object_get(object, "cmd");
-	struct json_object *payload = json_object_object_get(object, "payload");
-	uint8_t type = member_number(ctrl, "type"), seq = member_number(ctrl, "seq");
 	uint8_t *data = reader->bytes + SSAM_WIRE_HEADER_SIZE + SSAM_WIRE_COMMAND_SIZE;
-	struct ssam_wire_command command = get_command(cmd);
+	const char *bad_key = NULL;
+	uint8_t type = get_member(ctrl, "type", UINT8_MAX, &bad_key);
+	uint8_t seq = get_member(ctrl, "seq", UINT8_MAX, &bad_key);
+	struct ssam_wire_command command = get_command(cmd, &bad_key);
 	size_t size;
 
-	if (json_object_is_type(payload, json_type_array))
-		command.len = MIN(json_object_array_length(payload), SSAM_WIRE_MAX_DATA);
-	for (size_t i = 0; i < command.len; i++)
-		data[i] = json_object_get_int(json_object_array_get_idx(payload, i));
+	command.len = get_payload(object, data, &bad_key);
 	command.data = data;
+	if (bad_key)
+		return bad_key;
 
 	size = cmd ? ssam_wire_encode_command(reader->bytes, type, seq, &command) :
 		     ssam_wire_seal(reader->bytes, type, seq, 0);
 	reader_emit_bytes(reader, CAPTURE_EITHER_WAY, get_time(reader, object), size);
 	if (!reader->report->warning[0])
 		reader_warn(reader, "this form keeps no CRCs, so none was checked");
+	return NULL;
 }

@@ -43,13 +43,15 @@ bool holds_frame_header(const void *bytes, size_t len);
 /* Forms that take the whole input. */
 bool is_pcap(const char *start, size_t len);
 void read_pcap(struct reader *reader);
-bool is_json(const char *start, size_t len);
+/* Returns false, and skips nothing, unless the text is one of the JSON forms. */
+bool skip_to_json(struct input *input);
 void read_json(struct reader *reader);
 
 /* The records of those JSON files. */
 struct json_object;
 void read_irpmon_object(struct reader *reader, struct json_object *object);
-void read_decoded_object(struct reader *reader, struct json_object *object);
+/* Returns NULL, or the key of a member whose value does not fit a frame. */
+const char *read_decoded_object(struct reader *reader, struct json_object *object);
 /* "" if there is no such member. */
 const char *member_text(struct json_object *object, const char *key);
 

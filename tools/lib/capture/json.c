@@ -12,6 +12,9 @@
 #include "lib/util.h"
 
 #define MAX_OBJECT_SIZE LINES_MAX_LEN
+#define SNIFF_LIMIT ((size_t)64 << 10)
+/* With the two bytes of a no-break space, which text from a web page has. */
+#define SPACING " \t\r\n\xc2\xa0"
 #define STACK_KEY "\"Stack\""
 
 struct splitter {
@@ -25,16 +28,42 @@ struct splitter {
 	char text[MAX_OBJECT_SIZE + 1];
 };
 
-bool is_json(const char *start, size_t len)
+/* Past blank lines, comments and the start of a Markdown fence. */
+static const char *skip_preamble(const char *at)
 {
-	static const char *const keys[] = { "\"Major function\"", "\"Driver name\"", "\"ctrl\"" };
-	const char *at = start + strspn(start, " \t\r\n");
+	for (;;) {
+		at += strspn(at, SPACING);
+		if (*at != '#' && *at != '`' && strncmp(at, "//", 2) != 0)
+			return at;
+		at += strcspn(at, "\r\n");
+	}
+}
 
-	if (*at == '[')
-		at += 1 + strspn(at + 1, " \t\r\n");
-	for (size_t i = 0; *at == '{' && i < ARRAY_SIZE(keys); i++)
-		if (memmem(start, len, keys[i], strlen(keys[i])))
+/* "Major function" and "Driver name" go by their first words, whichever kind of space follows. */
+static bool has_known_key(const char *text)
+{
+	return strstr(text, "\"Major") || strstr(text, "\"Driver") || strstr(text, "\"ctrl\"");
+}
+
+/* Looks no further than it must, so that a live pipe is decoded as it comes. */
+bool skip_to_json(struct input *input)
+{
+	size_t len, seen = 0;
+	char *start;
+
+	for (; seen < SNIFF_LIMIT && (len = input_peek(input, seen + 1, &start)) > seen;
+	     seen = len) {
+		const char *at = skip_preamble(start);
+
+		if (*at == '[')
+			at += 1 + strspn(at + 1, SPACING);
+		if (*at != '{' && at != start + len)
+			return false;
+		if (has_known_key(at)) {
+			input_skip(input, at - start);
 			return true;
+		}
+	}
 	return false;
 }
 
@@ -46,17 +75,21 @@ const char *member_text(struct json_object *object, const char *key)
 static void read_object(struct reader *reader, struct splitter *splitter)
 {
 	enum json_tokener_error error;
+	const char *bad_member = NULL;
 	struct json_object *object;
 
-	splitter->text[splitter->len] = '\0';
+	splitter->text[lines_plain_spaces(splitter->text, splitter->len)] = '\0';
 	object = json_tokener_parse_verbose(splitter->text, &error);
 	if (!object)
 		reader_fail(reader, "JSON object %" PRIu64 " is malformed: %s", splitter->objects,
 			    json_tokener_error_desc(error));
 	else if (json_object_object_get(object, "ctrl"))
-		read_decoded_object(reader, object);
+		bad_member = read_decoded_object(reader, object);
 	else
 		read_irpmon_object(reader, object);
+	if (bad_member)
+		reader_fail(reader, "JSON object %" PRIu64 ": \"%s\" holds what no frame can",
+			    splitter->objects, bad_member);
 	json_object_put(object);
 }
 

@@ -40,8 +40,14 @@ static size_t scan_line(struct plain_hex *plain, const char *line, uint8_t *byte
 	}
 
 	at += strspn(at, "[{");
-	len = scan_any_bytes(&at, bytes, READER_MAX_BYTES);
-	return is_line_end(at) ? len : 0;
+	after = at;
+	len = scan_any_bytes(&after, bytes, READER_MAX_BYTES);
+	if (is_line_end(after))
+		return len;
+	if (!holds_frame_header(bytes, len))
+		return 0;
+	/* A frame with a remark after it, whose first letters may look like hex. */
+	return at[2] == ' ' ? scan_bytes(&at, bytes, len, SIZE_MAX) : len;
 }
 
 /* Any text may hold a line such as "32 11", so lines count only once they show a frame header. */

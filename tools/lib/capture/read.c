@@ -162,12 +162,10 @@ static void read_any_form(struct reader *reader)
 		read_raw(reader);
 	} else if (input_expect_text(reader->input)) {
 		reader_fail(reader, "%s", strerror(ENOMEM));
+	} else if (skip_to_json(reader->input)) {
+		read_json(reader);
 	} else {
-		len = input_peek(reader->input, 1, &start);
-		if (is_json(start, len))
-			read_json(reader);
-		else
-			read_lines(reader);
+		read_lines(reader);
 	}
 }
 
