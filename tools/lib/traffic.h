@@ -111,4 +111,7 @@ void traffic_finish(struct traffic *traffic);
 /* The time from @start to @end, if their clocks can tell. */
 bool traffic_elapsed(struct capture_time start, struct capture_time end, uint64_t *ns);
 
+/* Whether the clock has gone back between @before and @after, as in a log of several boots. */
+bool traffic_starts_over(struct capture_time before, struct capture_time after);
+
 #endif /* SSAM_TRAFFIC_H */

@@ -5,8 +5,6 @@
 #include "lib/util.h"
 
 #define OPEN_REQUESTS 256
-/* The directions overtake each other a little; a longer step back is another boot. */
-#define LONGEST_STEP_BACK_NS (10 * NS_PER_S)
 
 /* A request that has not been timed. Whether an unknown one gets an answer shows only later. */
 struct open_request {
@@ -31,7 +29,7 @@ static void follow_clock(struct summary *summary, struct capture_time time)
 		return;
 	if (time.clock == latest->clock && time.ns >= latest->ns)
 		summary->elapsed_ns += time.ns - latest->ns;
-	else if (time.clock == latest->clock && latest->ns - time.ns <= LONGEST_STEP_BACK_NS)
+	else if (time.clock == latest->clock && !traffic_starts_over(*latest, time))
 		return;
 	*latest = time;
 }

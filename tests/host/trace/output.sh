@@ -93,6 +93,16 @@ test_errors_and_slower_select() {
 		'^ +4.001000 = failed   TMP.* timeout in the log after 3.00s: ACKed, no answer.* 4.00s \(too late\)'
 }
 
+test_each_boot_in_a_log_stands_alone() {
+	slow_log
+	mv log boot
+	{
+		echo "900.0 tx $(frame 80 01 80 03 01 00 02 41 00 01)"
+		echo "900.1 rx $(frame 80 09 80 02 00 01 01 02 00 16 | cut -c -29)"
+	} | as_dmesg | cat - boot >log
+	assert_eq "$(types)" 'request cut_short request response request failed response request'
+}
+
 test_a_request_without_an_answer_is_as_slow_as_its_ack() {
 	as_dmesg >log <<-EOF
 		1.0 tx $(frame 80 01 80 03 01 00 00 41 00 03 01 00 00 00)

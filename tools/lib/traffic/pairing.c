@@ -10,6 +10,8 @@
 
 /* What the drivers allow for an ACK, and again for the answer. */
 #define PATIENCE_NS (3 * NS_PER_S)
+/* The directions overtake each other a little, which is no new boot. */
+#define LONGEST_STEP_BACK_NS (10 * NS_PER_S)
 
 bool traffic_elapsed(struct capture_time start, struct capture_time end, uint64_t *ns)
 {
@@ -18,6 +20,12 @@ bool traffic_elapsed(struct capture_time start, struct capture_time end, uint64_
 		return false;
 	*ns = end.ns - start.ns;
 	return true;
+}
+
+bool traffic_starts_over(struct capture_time before, struct capture_time after)
+{
+	return after.clock && after.clock == before.clock &&
+	       after.ns + LONGEST_STEP_BACK_NS < before.ns;
 }
 
 static enum capture_direction opposite(enum capture_direction direction)
@@ -137,7 +145,8 @@ static void follow_request(struct pairing *pairing, struct traffic_item *item)
 			.expects_answer = known && known->response,
 			.is_acked = item->frame.type == SSAM_WIRE_DATA_NSQ,
 		};
-		if (!pairing->next_deadline_ns)
+		if (!pairing->next_deadline_ns ||
+		    request->sent.ns + PATIENCE_NS < pairing->next_deadline_ns)
 			pairing->next_deadline_ns = request->sent.ns + PATIENCE_NS;
 	}
 	request->tries = item->tries;

@@ -59,6 +59,7 @@ struct traffic {
 	bool stopped;
 	bool from_driver;
 	uint64_t frames;
+	struct capture_time latest;
 	struct pairing pairing;
 	struct stream streams[CAPTURE_DIRECTIONS];
 

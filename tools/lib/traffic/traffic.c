@@ -152,8 +152,21 @@ static void take_note(struct traffic *traffic, const struct capture_record *reco
 	traffic_deliver(traffic, &item);
 }
 
+/* What one boot left unfinished has nothing to do with the next. */
+static void follow_clock(struct traffic *traffic, struct capture_time time)
+{
+	if (traffic_starts_over(traffic->latest, time)) {
+		traffic_finish(traffic);
+		traffic->pairing = (struct pairing){};
+	}
+	if (time.clock)
+		traffic->latest = time;
+}
+
 bool traffic_feed(struct traffic *traffic, const struct capture_record *record)
 {
+	if (!record->from_driver)
+		follow_clock(traffic, record->time);
 	traffic->from_driver = record->from_driver;
 	if (record->kind == CAPTURE_BYTES) {
 		stream_feed(traffic, &traffic->streams[record->direction], record);
