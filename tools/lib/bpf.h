@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What every tool does before it loads a BPF program, and says when that fails. */
+/* What the tools that load BPF programs share: the checks before, and the faults after. */
 #ifndef SSAM_BPF_H
 #define SSAM_BPF_H
 
 #include <stdbool.h>
 
 #include "core.h"
+
+struct bpf_object;
 
 /*
  * Call this before anything in libbpf: without a driver it returns before the
@@ -18,5 +20,8 @@ const char *ssam_bpf_prepare(bool verbose, enum core_kind *core);
 
 /* Such a line for the negative errno of opening, loading or attaching a skeleton. */
 const char *ssam_bpf_explain(int err);
+
+/* How often the kernel has skipped one of these programs because it would interrupt itself. */
+uint64_t ssam_bpf_misses(const struct bpf_object *object);
 
 #endif /* SSAM_BPF_H */

@@ -7,7 +7,6 @@
 
 #include "lib/alloc.h"
 #include "lib/bpf.h"
-#include "lib/bpf_misses.h"
 #include "lib/cli.h"
 #include "lib/skeleton.h"
 #include "lib/util.h"

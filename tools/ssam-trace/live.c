@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "lib/bpf.h"
-#include "lib/bpf_misses.h"
 #include "lib/cli.h"
 #include "lib/units.h"
 #include "lib/util.h"

@@ -7,7 +7,6 @@
 
 #define FIELDS(...) ((const struct catalogue_field[]){ __VA_ARGS__, {} })
 #define NAMES(...) ((const struct catalogue_name[]){ __VA_ARGS__, {} })
-#define ADDRESSES(...) ((const struct catalogue_address[]){ __VA_ARGS__, {} })
 
 #define FIELD(name_, offset_, size_, type_, ...)                                            \
 	{                                                                                   \
