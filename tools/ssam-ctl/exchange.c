@@ -33,7 +33,8 @@ struct device *ctl_device(void)
 	return device;
 }
 
-int ctl_exchange(struct ctl_exchange *exchange, const struct ctl_spec *spec)
+int ctl_exchange_within(struct ctl_exchange *exchange, const struct ctl_spec *spec,
+			uint32_t timeout_ms)
 {
 	const struct device_request request = {
 		.tc = spec->tc,
@@ -41,7 +42,7 @@ int ctl_exchange(struct ctl_exchange *exchange, const struct ctl_spec *spec)
 		.cid = spec->cid,
 		.iid = spec->iid,
 		.flags = spec->flags,
-		.timeout_ms = ctl_options.timeout_ms,
+		.timeout_ms = timeout_ms,
 		.data = spec->data,
 		.len = spec->len,
 		.answer = exchange->answer,
@@ -61,6 +62,11 @@ int ctl_exchange(struct ctl_exchange *exchange, const struct ctl_spec *spec)
 			 units_format_duration(exchange->latency_ns).text,
 			 exchange->err ? strerror(-exchange->err) : "done");
 	return exchange->err;
+}
+
+int ctl_exchange(struct ctl_exchange *exchange, const struct ctl_spec *spec)
+{
+	return ctl_exchange_within(exchange, spec, ctl_options.timeout_ms);
 }
 
 struct payload ctl_answer(const struct ctl_exchange *exchange)

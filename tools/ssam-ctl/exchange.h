@@ -23,6 +23,10 @@ struct ctl_exchange {
 /* Sends @spec once, and returns the exchange's @err. Threads may, once the device is open. */
 int ctl_exchange(struct ctl_exchange *exchange, const struct ctl_spec *spec);
 
+/* The same with another timeout than that of --timeout. */
+int ctl_exchange_within(struct ctl_exchange *exchange, const struct ctl_spec *spec,
+			uint32_t timeout_ms);
+
 struct payload ctl_answer(const struct ctl_exchange *exchange);
 
 /* Why the exchange failed, in words that say whether the EC may have run the request. */

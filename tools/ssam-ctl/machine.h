@@ -8,6 +8,8 @@
 
 #define CTL_ACPI_DEVICES "/sys/bus/acpi/devices"
 #define CTL_SSAM_DEVICES "/sys/bus/surface_aggregator/devices"
+#define CTL_FAN_DEVICE CTL_SSAM_DEVICES "/01:05:01:01:01"
+#define CTL_SENSORS_DEVICE CTL_SSAM_DEVICES "/01:03:01:00:02"
 
 /* Empty where there is nothing to tell. */
 struct ctl_path {

@@ -13,8 +13,6 @@
 #define READ_BACKS 3
 #define READ_BACK_GAP_US 100000
 
-#define FAN_DEVICE CTL_SSAM_DEVICES "/01:05:01:01:01"
-
 static const char usage[] =
 	"Usage: ssam-ctl profile [OPTION]... [MODE]\n"
 	"Prints the performance mode, or sets it and checks that the EC took it.\n"
@@ -93,7 +91,7 @@ static int set_mode(const char *wanted)
 		[SET_FAN] = prepare_setting("FAN.set_profile", wanted, &fan_data),
 	};
 	const uint32_t number = ssam_wire_get32(mode_data.bytes);
-	const bool has_fan = ctl_exists(FAN_DEVICE);
+	const bool has_fan = ctl_exists(CTL_FAN_DEVICE);
 	struct payload_value mode;
 
 	ctl_permit(specs, SET_FAN + has_fan);

@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
-#include <inttypes.h>
 
 #include "commands.h"
 #include "exchange.h"
-#include "lib/jsonl.h"
+#include "lib/units.h"
 #include "lib/util.h"
 #include "machine.h"
 #include "options.h"
+#include "row.h"
 
 /* A part that a model lacks never answers. This still leaves room for one resend by the EC. */
 #define PART_TIMEOUT_MS 1500
+/* For a part that the kernel does not list, beyond the longest that another answer took. */
+#define UNLISTED_MARGIN_MS 200
 
 #define BATTERY_FITTED 0x10
 #define MAX_SENSORS 16
@@ -25,70 +27,7 @@ static const char usage[] =
 
 static struct ctl_exchange exchange;
 static int status = CLI_DONE;
-
-/* A line of the screen, or an object. */
-static struct {
-	struct json_object *object;
-	const char *separator;
-} row;
-
-static void start_row(const char *type)
-{
-	if (ctl_options.json)
-		row.object = jsonl_new(type);
-	else
-		printf("%-12s", type);
-	row.separator = " ";
-}
-
-static void end_row(void)
-{
-	if (ctl_options.json)
-		jsonl_print(stdout, row.object);
-	else
-		putchar('\n');
-	fflush(stdout);
-}
-
-static void start_cell(const char *label)
-{
-	printf("%s%s%s", row.separator, label, *label ? " " : "");
-	row.separator = ", ";
-}
-
-static void add_number(const char *key, const char *label, int64_t number, const char *unit)
-{
-	if (ctl_options.json) {
-		jsonl_add_int(row.object, key, number);
-	} else {
-		start_cell(label);
-		printf("%" PRId64 "%s", number, unit);
-	}
-}
-
-static void add_text(const char *key, const char *text)
-{
-	if (ctl_options.json) {
-		jsonl_add_string(row.object, key, text);
-	} else {
-		start_cell("");
-		fputs(text, stdout);
-	}
-}
-
-static void add_field(const struct payload *answer, const char *name, const char *label)
-{
-	struct payload_value value;
-
-	if (!payload_get(answer, name, &value))
-		return;
-	if (ctl_options.json) {
-		payload_add_value(row.object, name, &value);
-	} else {
-		start_cell(label);
-		payload_print_value(stdout, &value);
-	}
-}
+static uint64_t slowest_ns;
 
 /* -1 if unknown. */
 static int64_t number_in(const struct payload *answer, const char *name)
@@ -98,23 +37,60 @@ static int64_t number_in(const struct payload *answer, const char *name)
 	return payload_get(answer, name, &value) && payload_is_known(&value) ? value.number : -1;
 }
 
-/* Fills in @answer, which holds until the next request, or says in the row why not. */
-static bool ask(struct ctl_spec spec, struct payload *answer)
+static bool was_ignored(void)
 {
-	int err = ctl_exchange(&exchange, &spec);
-	bool never_acked = exchange.result.detailed && exchange.result.stage < SSAM_STAGE_ACKED;
+	return exchange.err == -ETIMEDOUT &&
+	       (!exchange.result.detailed || exchange.result.stage >= SSAM_STAGE_ACKED);
+}
 
-	*answer = ctl_answer(&exchange);
-	if (err == -ETIMEDOUT && !never_acked) {
-		add_text("error", "no answer");
+static int send_within(const struct ctl_spec *spec, uint32_t timeout_ms)
+{
+	if (ctl_exchange_within(&exchange, spec, ctl_options.timeout_ms ?: timeout_ms) == 0)
+		slowest_ns = MAX(slowest_ns, exchange.latency_ns);
+	return exchange.err;
+}
+
+/*
+ * @device is the kernel's for a part that many models lack, or NULL. Without it
+ * the part is still asked, since the registry omits some, but not waited for long.
+ */
+static int send_to_part(const struct ctl_spec *spec, const char *device)
+{
+	const uint64_t brief_ms = slowest_ns / NS_PER_MS + UNLISTED_MARGIN_MS;
+
+	if (device && !ctl_exists(device) && !ctl_options.timeout_ms &&
+	    brief_ms < PART_TIMEOUT_MS) {
+		/* Without an ACK it is the link that is slow, and that says nothing of the part. */
+		if (send_within(spec, brief_ms) != -ETIMEDOUT || was_ignored())
+			return exchange.err;
+	}
+	return send_within(spec, PART_TIMEOUT_MS);
+}
+
+/* Whether the last request got a whole answer. If not, the row says why. */
+static bool is_answered(void)
+{
+	const struct payload answer = ctl_answer(&exchange);
+
+	if (was_ignored()) {
+		ctl_row_text("error", "no answer");
 		return false;
 	}
-	if (!err &&
-	    answer->len >= catalogue_size(catalogue_fields(answer->kind, spec.tc, spec.cid)).min)
+	if (!exchange.err &&
+	    answer.len >= catalogue_size(catalogue_fields(answer.kind, answer.tc, answer.cid)).min)
 		return true;
-	add_text("error", err ? ctl_failure(&exchange).text : "the answer is too short");
+	ctl_row_text("error",
+		     exchange.err ? ctl_failure(&exchange).text : "the answer is too short");
 	status = CLI_FAILED;
 	return false;
+}
+
+/* Fills in @answer, which holds until the next request, or says in the row why not. */
+static bool ask(struct ctl_spec spec, const char *device, struct payload *answer)
+{
+	send_to_part(&spec, device);
+	*answer = ctl_answer(&exchange);
+	return is_answered();
 }
 
 static struct ctl_spec at(const char *name, uint8_t tid, uint8_t iid)
@@ -126,14 +102,15 @@ static struct ctl_spec at(const char *name, uint8_t tid, uint8_t iid)
 	return spec;
 }
 
-static void show_simply(const char *type, const char *request, const char *field)
+static void show_simply(const char *type, const char *request, const char *field,
+			const char *device)
 {
 	struct payload answer;
 
-	start_row(type);
-	if (ask(ctl_spec_named(request), &answer))
-		add_field(&answer, field, "");
-	end_row();
+	ctl_row_start(type);
+	if (ask(ctl_spec_named(request), device, &answer))
+		ctl_row_field(&answer, field, "");
+	ctl_row_end();
 }
 
 /* Every EC answers this one, so silence here means that the rest is not worth the wait. */
@@ -145,9 +122,9 @@ static void show_firmware(void)
 	if (ctl_exchange(&exchange, &spec))
 		cli_fail("%s: %s", ctl_spec_label(&spec).text, ctl_failure(&exchange).text);
 	answer = ctl_answer(&exchange);
-	start_row("firmware");
-	add_field(&answer, "version", "");
-	end_row();
+	ctl_row_start("firmware");
+	ctl_row_field(&answer, "version", "");
+	ctl_row_end();
 }
 
 static void add_charge(const struct payload *info, const struct payload *state)
@@ -158,19 +135,19 @@ static void add_charge(const struct payload *info, const struct payload *state)
 	if (full <= 0)
 		full = number_in(info, "design_capacity");
 	if (remaining >= 0 && full > 0)
-		add_number("percent", "", remaining * 100 / full, "%");
+		ctl_row_number("percent", "", remaining * 100 / full, "%");
 	if (ctl_options.json || number_in(state, "state"))
-		add_field(state, "state", "");
-	add_field(state, "rate", "");
-	add_field(state, "voltage", "");
-	add_field(state, "remaining", "");
-	row.separator = " ";
-	add_field(info, "full_capacity", "of");
-	row.separator = "\n             ";
-	add_field(info, "design_capacity", "design");
-	add_field(info, "cycles", "cycles");
-	add_field(info, "maker", "maker");
-	add_field(info, "model", "model");
+		ctl_row_field(state, "state", "");
+	ctl_row_field(state, "rate", "");
+	ctl_row_field(state, "voltage", "");
+	ctl_row_field(state, "remaining", "");
+	ctl_row_separate(" ");
+	ctl_row_field(info, "full_capacity", "of");
+	ctl_row_separate("\n             ");
+	ctl_row_field(info, "design_capacity", "design");
+	ctl_row_field(info, "cycles", "cycles");
+	ctl_row_field(info, "maker", "maker");
+	ctl_row_field(info, "model", "model");
 }
 
 static void add_battery(uint8_t tid, uint8_t iid)
@@ -178,19 +155,19 @@ static void add_battery(uint8_t tid, uint8_t iid)
 	struct payload presence, info, state;
 	uint8_t info_bytes[128];
 
-	if (!ask(at("BAT.status", tid, iid), &presence))
+	if (!ask(at("BAT.status", tid, iid), NULL, &presence))
 		return;
 	if (!(number_in(&presence, "status") & BATTERY_FITTED)) {
-		add_text("error", "not fitted");
+		ctl_row_text("error", "not fitted");
 		return;
 	}
 
-	if (!ask(at("BAT.info", tid, iid), &info))
+	if (!ask(at("BAT.info", tid, iid), NULL, &info))
 		return;
 	info.len = MIN(info.len, sizeof(info_bytes));
 	info.data = memcpy(info_bytes, info.data, info.len);
 
-	if (!ask(at("BAT.state", tid, iid), &state))
+	if (!ask(at("BAT.state", tid, iid), NULL, &state))
 		return;
 	state.as_current = number_in(&info, "unit") == 1;
 	add_charge(&info, &state);
@@ -198,13 +175,13 @@ static void add_battery(uint8_t tid, uint8_t iid)
 
 static void show_battery(uint8_t tid, uint8_t iid)
 {
-	start_row("battery");
+	ctl_row_start("battery");
 	if (ctl_options.json) {
-		jsonl_add_int(row.object, "tid", tid);
-		jsonl_add_int(row.object, "iid", iid);
+		ctl_row_number("tid", "", tid, "");
+		ctl_row_number("iid", "", iid, "");
 	}
 	add_battery(tid, iid);
-	end_row();
+	ctl_row_end();
 }
 
 /* Only the Books have a second battery, and other models must not be probed for one. */
@@ -223,30 +200,33 @@ static void show_sensor(uint8_t iid, bool *has_names)
 	const struct ctl_spec name = at("TMP.sensor_name", 1, iid);
 	struct payload answer;
 
-	start_row("temperature");
-	add_number("iid", "sensor", iid, "");
-	if (ask(at("TMP.temperature", 1, iid), &answer))
-		add_field(&answer, "temperature", "");
-	*has_names = *has_names && ctl_exchange(&exchange, &name) == 0;
+	ctl_row_start("temperature");
+	ctl_row_number("iid", "sensor", iid, "");
+	if (ask(at("TMP.temperature", 1, iid), NULL, &answer))
+		ctl_row_field(&answer, "temperature", "");
+	*has_names = *has_names && send_to_part(&name, CTL_SENSORS_DEVICE) == 0;
 	if (*has_names) {
 		answer = ctl_answer(&exchange);
-		add_field(&answer, "name", "");
+		ctl_row_field(&answer, "name", "");
 	}
-	end_row();
+	ctl_row_end();
 }
 
 static void show_temperatures(void)
 {
 	const struct ctl_spec spec = ctl_spec_named("TMP.sensors");
-	int err = ctl_exchange(&exchange, &spec);
-	struct payload answer = ctl_answer(&exchange);
-	int64_t present = number_in(&answer, "present");
+	struct payload answer;
 	bool has_names = true;
+	int64_t present;
 
+	send_to_part(&spec, CTL_SENSORS_DEVICE);
+	answer = ctl_answer(&exchange);
+	present = number_in(&answer, "present");
 	if (present <= 0) {
-		start_row("temperature");
-		add_text("error", err ? "no answer" : "no sensors");
-		end_row();
+		ctl_row_start("temperature");
+		if (is_answered())
+			ctl_row_text("error", "no sensors");
+		ctl_row_end();
 		return;
 	}
 	for (uint8_t iid = 1; iid <= MAX_SENSORS; iid++)
@@ -262,11 +242,10 @@ int ctl_status_main(int argc, char **argv)
 	ctl_limit_operands(argc, argv, 0);
 
 	show_firmware();
-	ctl_options.timeout_ms = ctl_options.timeout_ms ?: PART_TIMEOUT_MS;
 	show_batteries();
-	show_simply("mains", "BAT.power_source", "mains");
+	show_simply("mains", "BAT.power_source", "mains", NULL);
 	show_temperatures();
-	show_simply("fan", "FAN.speed", "speed");
-	show_simply("profile", "TMP.profile", "profile");
+	show_simply("fan", "FAN.speed", "speed", CTL_FAN_DEVICE);
+	show_simply("profile", "TMP.profile", "profile", NULL);
 	return status;
 }

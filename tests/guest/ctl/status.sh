@@ -45,6 +45,39 @@ test_status_reads_every_part_and_survives_the_missing_ones() {
 	on_both_cores every_part
 }
 
+test_a_fan_is_waited_for_only_if_the_kernel_lists_it() {
+	load_core
+	load_cdev
+	emu on 03:04 answer 00 00
+	emu on 05:01 ignore
+	assert_status 0 ssam-ctl status -v
+	assert_match "$stdout" 'fan +no answer'
+	assert_match "$stderr" 'FAN.speed [^,]*, 0 back, [0-9]+ms, '
+
+	# A slow link is not taken for a missing part.
+	emu heal
+	emu on 03:04 answer 00 00
+	emu fault drop host request all command=05:01
+	assert_status 1 ssam-ctl status
+	assert_match "$stdout" 'fan +timed out after 1.[0-9]+s: never'
+	emu heal
+
+	modprobe surface_aggregator_registry
+	await_path "$ssam_bus/devices/01:05:01:01:01"
+	emu on 03:04 answer 00 00
+	emu on 05:01 delay 700ms
+	assert_status 0 ssam-ctl status
+	assert_match "$stdout" 'fan +[0-9]+rpm'
+}
+
+test_a_bad_list_of_sensors_is_a_failure_like_any_other() {
+	load_core
+	load_cdev
+	emu on 03:04 answer 01
+	assert_status 1 ssam-ctl status --timeout 30s
+	assert_match "$stdout" 'temperature +the answer is too short'
+}
+
 profile() {
 	assert_status 0 ssam-ctl profile
 	assert_eq "$stdout" balanced
