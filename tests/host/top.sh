@@ -84,6 +84,22 @@ test_a_file_that_gives_nothing_fails_with_the_cause() {
 	assert_match "$stderr" 'cannot write'
 }
 
+has_read_a_megabyte() {
+	(($(sed -n 's/^rchar: //p' "/proc/$1/io") > 1000000))
+}
+
+test_a_signal_ends_the_reading_of_a_long_file() {
+	# Raw bytes: an ACK, and a hole that takes no room.
+	printf '\xaa\x55\x40\x00\x00\x01\x7d\xfa\xff\xff' >long
+	truncate -s 1T long
+	ssam-top -j -r long >out &
+	wait_for has_read_a_megabyte $!
+	kill $!
+	wait_for test -s out
+	wait $!
+	assert_eq "$(jq .final out)" true
+}
+
 # The folder's README has 1863 data frames and 17 NAKs, in a form without times.
 test_every_frame_of_a_real_charge_is_accounted_for() {
 	need_captures

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "summary.h"
 
+#include "lib/cli.h"
 #include "lib/traffic.h"
 #include "lib/util.h"
 
@@ -225,10 +226,16 @@ static bool take(void *context, const struct traffic_item *item)
 	return true;
 }
 
+/* A signal interrupts only a read that waits, and those of a file never do. */
+static bool may_read_on(void *context)
+{
+	return !cli_stopping();
+}
+
 bool summary_read(const char *path, struct report *report, struct capture_report *outcome)
 {
 	struct summary summary = { report };
-	const struct traffic_sink sink = { .take = take, .context = &summary };
+	const struct traffic_sink sink = { take, may_read_on, &summary };
 	bool whole;
 
 	report->final = true;
