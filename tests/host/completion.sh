@@ -19,6 +19,7 @@ set_up() {
 test_subcommands_and_their_own_options() {
 	offers 'status stress' ssam-ctl st
 	offers 'status stress' ssam-ctl -j --timeout 1s st
+	offers 'profile ping' ssam-ctl -n 3 p
 	offers '--threads --timeout' ssam-ctl stress --t
 	offers '--help --initramfs --json' ssam-ctl doctor -
 }
@@ -38,6 +39,8 @@ test_values_of_options() {
 	offers FAN.speed ssam-trace --filter FAN.sp
 	offers 'laptop2 laptop3' ssam-emu --model laptop
 	offers '' ssam-ctl ping -n ''
+	offers 'p50 p99' ssam-top -s p
+	offers timeout ssam-trace --stop-on t
 }
 
 test_options_of_the_other_tools() {

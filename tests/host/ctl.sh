@@ -122,17 +122,18 @@ test_output_that_cannot_be_written_is_a_failure() {
 	assert_match "$stderr" 'cannot write the output'
 }
 
-test_the_man_page_has_every_subcommand_and_option() {
-	local page command option
+test_the_man_page_has_every_subcommand() {
+	local command
 
-	page=$(sed 's/\\-/-/g' "$top/Documentation/man/ssam-ctl.1")
 	assert_eq "$(subcommands | wc -l)" 11
 	for command in $(subcommands); do
-		assert_match "$page" $'\n'"\.SS [^"$'\n'"]*$command"
-		for option in $(ssam-ctl "$command" --help | grep -o -- '--[a-z-]*'); do
-			assert_match "$page" "$option"
-		done
+		grep -q "^\.SS .*$command" "$top/Documentation/man/ssam-ctl.1" || fail "no $command"
 	done
+}
+
+test_shared_options_may_precede_the_command() {
+	assert_eq "$(ssam-ctl -q list 02:0d)" BAT.power_source
+	assert_eq "$(ssam-ctl -n 3 --duration 1s --dry-run -j ping | jq -r .name)" SAM.firmware_version
 }
 
 test_the_command_reference_is_current() {

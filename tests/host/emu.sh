@@ -35,8 +35,18 @@ test_a_script_runs_and_a_faulty_one_does_not_start() {
 	assert_eq "$stdout" 7
 
 	printf '%s\n' 'get mains' 'wait 1h' 'set mains 2' >bad
-	assert_status 1 ssam-emu --socket line --script bad
+	assert_status 2 ssam-emu --socket line --script bad
 	assert_eq "$stdout$stderr" 'ssam-emu: bad:3: mains: 2 is outside 0..1'
+	assert_status 1 ssam-emu --socket line --script absent
+}
+
+test_the_log_can_go_to_a_file_and_to_stderr_at_once() {
+	printf '%s\n' 'set mains 1' quit >script
+	assert_status 0 ssam-emu --socket line --script script --log log -v
+	assert_match "$(<log)" '= control: set$'
+	assert_match "$stderr" "$(<log)"
+	assert_status 1 ssam-emu --socket line --script script --log /dev/full -v
+	assert_match "$stderr" 'the log is incomplete'
 }
 
 test_mistakes_get_one_clear_line() {

@@ -5,7 +5,7 @@
 
 # The lines of a help text that introduce options, without their explanations.
 _ssam_option_lines() {
-	"$@" --help 2>/dev/null | sed -n 's/^ \{2,6\}\(-[-a-zA-Z]\)/\1/; T; s/  .*//p'
+	"$@" --help 2>/dev/null | sed -n 's/^ \{2,6\}\(-[-a-zA-Z]\)/\1/; T; s/  .*//; p'
 }
 
 # What an option calls its value, such as FILE; nothing if it takes none.
@@ -62,7 +62,7 @@ _ssam() {
 		if [[ $word != -* ]]; then
 			operands+=("$word")
 			[[ $tool != *ssam-ctl ]] || help=("$tool" "${operands[0]}")
-		elif [[ $word == --timeout || -n $(_ssam_value_of "$word" "${help[@]}") ]]; then
+		elif [[ $word == @(--timeout|--duration|--count|-n) || -n $(_ssam_value_of "$word" "${help[@]}") ]]; then
 			((++i))
 		fi
 	done
@@ -71,6 +71,8 @@ _ssam() {
 		case $previous:$(_ssam_value_of "$previous" "${help[@]}") in
 		*:FILE | *:PATH) compopt -o default 2>/dev/null || true ;;
 		-t:* | --time:*) _ssam_offer "$current" <<<'relative delta wall' ;;
+		*:KEY) _ssam_offer "$current" <<<'count rate p50 p99 max time faults name' ;;
+		--stop-on:*) _ssam_offer "$current" <<<'timeout error' ;;
 		--model:*) _ssam_offer "$current" < <("$tool" --model list | cut -d ' ' -f 1) ;;
 		-f:* | --filter:*) _ssam_offer "$current" < <("${tool%ssam-*}ssam-ctl" list -q 2>/dev/null) ;;
 		esac

@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "suggest.h"
 #include "units.h"
 #include "util.h"
 
@@ -74,11 +75,37 @@ static void list_letters(const struct option *options, char *letters)
 	*letters = '\0';
 }
 
-static _Noreturn void refuse_option(const char *word)
+/* getopt_long() tells an unknown name from an ambiguous one only in its own messages. */
+static _Noreturn void refuse_long_option(const struct option *options, const char *word)
 {
-	if (optopt && strncmp(word, "--", 2) != 0)
-		cli_misuse("unknown option -%c; see --help", optopt);
+	const char *started = NULL;
+	char name[64];
+	struct suggestion suggestion = { .typed = name };
+
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(word + 2, "="), word + 2);
+	for (; options->name; options++) {
+		suggest_consider(&suggestion, options->name);
+		if (strncmp(options->name, name, strlen(name)) != 0)
+			continue;
+		if (started)
+			cli_misuse("--%s is ambiguous: --%s or --%s?", name, started,
+				   options->name);
+		started = options->name;
+	}
+	if (suggestion.best)
+		cli_misuse("unknown option %s; did you mean --%s?", word, suggestion.best);
 	cli_misuse("unknown option %s; see --help", word);
+}
+
+/* Within a group of letters, @last_word is the word before the group. */
+static _Noreturn void refuse_option(const struct option *options, const char *last_word)
+{
+	if (!optopt)
+		refuse_long_option(options, last_word);
+	for (; options->name; options++)
+		if (options->val == optopt)
+			cli_misuse("--%s takes no value", options->name);
+	cli_misuse("unknown option -%c; see --help", isgraph((unsigned char)optopt) ? optopt : '?');
 }
 
 int cli_next_option(int argc, char **argv, const struct option *options, const char *usage,
@@ -106,7 +133,7 @@ int cli_next_option(int argc, char **argv, const struct option *options, const c
 	case ':':
 		cli_misuse("%s needs a value; see --help", argv[optind - 1]);
 	case '?':
-		refuse_option(argv[optind - 1]);
+		refuse_option(all, argv[optind - 1]);
 	default:
 		return option;
 	}
@@ -134,6 +161,15 @@ uint64_t cli_duration_ns(const char *what, const char *text)
 	if (err)
 		cli_misuse("%s: '%s' is not a time such as 500us, 5ms, 1.5s, 10m or 2h", what,
 			   text);
+	return ns;
+}
+
+uint64_t cli_positive_ns(const char *what, const char *text)
+{
+	uint64_t ns = cli_duration_ns(what, text);
+
+	if (!ns)
+		cli_misuse("%s: %s leaves no time", what, text);
 	return ns;
 }
 

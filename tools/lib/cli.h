@@ -13,6 +13,8 @@ enum cli_status {
 	CLI_MISUSE = 2,
 };
 
+#define CLI_STATUS_HELP "The status is 0 when done, 1 after a failure and 2 after misuse.\n"
+
 #define CLI_PRINTF __attribute__((format(printf, 1, 2)))
 
 /* One line on stderr after the tool's name, with control characters made harmless. */
@@ -32,6 +34,7 @@ int cli_next_option(int argc, char **argv, const struct option *options, const c
 /* Parsers that treat bad text as misuse. @what names the argument in the message. */
 uint64_t cli_number(const char *what, const char *text, uint64_t min, uint64_t max);
 uint64_t cli_duration_ns(const char *what, const char *text);
+uint64_t cli_positive_ns(const char *what, const char *text); /* a duration above zero */
 
 /* After this, SIGINT, SIGTERM and SIGHUP interrupt system calls and set cli_stopping(). */
 void cli_catch_stop_signals(void);

@@ -203,6 +203,11 @@ void input_close(struct input *input)
 	free(input);
 }
 
+const char *input_name(const char *path)
+{
+	return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
 void input_before_reading(struct input *input, bool (*function)(void *context), void *context)
 {
 	input->before_reading = function;

@@ -16,6 +16,9 @@ struct input;
 struct input *input_open(const char *path);
 void input_close(struct input *input);
 
+/* What a message calls @path. */
+const char *input_name(const char *path);
+
 /* Calls @function before every read(), which on a pipe may block. False acts as a signal would. */
 void input_before_reading(struct input *input, bool (*function)(void *context), void *context);
 

@@ -39,7 +39,7 @@ static void print_outcome(const struct ctl_exchange *exchange)
 	putchar('\n');
 }
 
-static int run(const struct ctl_script *script, const char *path, bool keep_going)
+static int run(const struct ctl_script *script, const char *name, bool keep_going)
 {
 	static struct ctl_exchange exchange;
 	int status = CLI_DONE;
@@ -59,7 +59,7 @@ static int run(const struct ctl_script *script, const char *path, bool keep_goin
 		if (!err)
 			continue;
 
-		cli_note("%s:%" PRIu64 ": %s: %s", path, spec->line, ctl_spec_label(spec).text,
+		cli_note("%s:%" PRIu64 ": %s: %s", name, spec->line, ctl_spec_label(spec).text,
 			 ctl_failure(&exchange).text);
 		status = CLI_FAILED;
 		if (!keep_going || err == -ENODEV)
@@ -73,14 +73,15 @@ static int run(const struct ctl_script *script, const char *path, bool keep_goin
 
 static void read_script(struct ctl_script *script, const char *path)
 {
+	const char *name = input_name(path);
 	int err = ctl_script_read(script, path);
 
 	if (err == -EINVAL)
-		cli_misuse("%s:%" PRIu64 ": %s", path, script->bad_line, script->mistake.text);
+		cli_misuse("%s:%" PRIu64 ": %s", name, script->bad_line, script->mistake.text);
 	if (err)
-		cli_fail("%s: %s", path, lines_strerror(err));
+		cli_fail("%s: %s", name, lines_strerror(err));
 	if (!script->count)
-		cli_misuse("%s holds no request", path);
+		cli_misuse("%s holds no request", name);
 }
 
 int ctl_batch_main(int argc, char **argv)
@@ -103,7 +104,7 @@ int ctl_batch_main(int argc, char **argv)
 
 	read_script(&script, argv[optind]);
 	ctl_permit(script.specs, script.count);
-	status = run(&script, argv[optind], keep_going);
+	status = run(&script, input_name(argv[optind]), keep_going);
 	ctl_script_free(&script);
 	return status;
 }

@@ -179,7 +179,7 @@ int ctl_events_main(int argc, char **argv)
 		if (option == 't')
 			column.style = timestamp_parse_style(optarg);
 		else if (option == IDLE_TIMEOUT)
-			idle_ns = ctl_positive_ns("--idle-timeout", optarg);
+			idle_ns = cli_positive_ns("--idle-timeout", optarg);
 		else
 			enable = false;
 	}

@@ -23,15 +23,14 @@ static const char usage[] =
 	"  stress    load the link, and report latency and loss\n"
 	"  doctor    find the missing link between the firmware and the keyboard\n"
 	"\n"
-	"  -h, --help     after a command: its options and examples\n"
-	"  -V, --version\n"
+	"  -h, --help     this text; after a command, its options and examples\n"
+	"  -V, --version  the version\n"
 	"\n"
 	"Examples:\n"
 	"  ssam-ctl status\n"
 	"  ssam-ctl request BAT.state\n"
 	"  ssam-ctl request 0x01 1 0x13 0 1\n"
-	"\n"
-	"The status is 0 when done, 1 after a failure and 2 after misuse.\n";
+	"\n" CLI_STATUS_HELP;
 
 static const struct {
 	const char *name;
@@ -48,7 +47,9 @@ static const struct {
 /* Shared options may precede the command. They stay in place for it to accept or refuse. */
 static const char *take_command_name(int *argc, char **argv)
 {
-	static const struct option shared[] = { CTL_SENDING_OPTIONS, CTL_REVEAL_OPTION, {} };
+	static const struct option shared[] = {
+		CTL_SENDING_OPTIONS, CTL_LIMIT_OPTIONS, CTL_QUIET_OPTION, CTL_REVEAL_OPTION, {},
+	};
 	const char *name;
 
 	while (cli_next_option(*argc, argv, shared, usage, true) != -1)

@@ -8,18 +8,9 @@
 
 struct ctl_options ctl_options;
 
-uint64_t ctl_positive_ns(const char *what, const char *text)
-{
-	uint64_t ns = cli_duration_ns(what, text);
-
-	if (!ns)
-		cli_misuse("%s: %s leaves no time", what, text);
-	return ns;
-}
-
 static uint32_t parse_timeout_ms(const char *text)
 {
-	uint64_t ns = ctl_positive_ns("--timeout", text);
+	uint64_t ns = cli_positive_ns("--timeout", text);
 
 	if (ns > LONGEST_TIMEOUT_NS)
 		cli_misuse("--timeout: %s is longer than an hour", text);
@@ -51,7 +42,7 @@ int ctl_next_option(int argc, char **argv, const struct option *options, const c
 			ctl_options.dry_run = true;
 			break;
 		case CTL_DURATION:
-			ctl_options.duration_ns = ctl_positive_ns("--duration", optarg);
+			ctl_options.duration_ns = cli_positive_ns("--duration", optarg);
 			break;
 		case CTL_REVEAL:
 			ctl_options.reveal = true;

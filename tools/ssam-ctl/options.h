@@ -58,7 +58,4 @@ int ctl_next_option(int argc, char **argv, const struct option *options, const c
 /* Misuse if more than @most operands follow the options. */
 void ctl_limit_operands(int argc, char **argv, int most);
 
-/* A time above zero. */
-uint64_t ctl_positive_ns(const char *what, const char *text);
-
 #endif /* SSAM_CTL_OPTIONS_H */

@@ -6,7 +6,9 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+#include "lib/catalogue.h"
 #include "lib/hex.h"
+#include "lib/suggest.h"
 #include "lib/units.h"
 
 #define BLANKS " \t\r"
@@ -187,11 +189,18 @@ static const char *read_field(const char *text, int *field)
 struct ec_pattern ec_call_pattern(struct ec_call *call, const char *text)
 {
 	struct ec_pattern pattern = { EC_ANY, EC_ANY, EC_ANY, EC_ANY };
+	const struct catalogue_command *named = catalogue_named(text);
 	const char *rest = read_field(text, &pattern.tc);
 
+	if (named)
+		return (struct ec_pattern){
+			.tc = named->tc, .cid = named->cid, .tid = EC_ANY, .iid = EC_ANY
+		};
 	rest = rest && *rest == ':' ? read_field(rest + 1, &pattern.cid) : NULL;
 	if (!rest || *rest)
-		ec_call_fail(call, "'%s' is not TC:CID in hex, such as 02:0d", text);
+		ec_call_fail(
+			call, "'%.40s' is not TC:CID in hex or a command's name; %s", text,
+			suggest_advice(catalogue_nearest(text), "write 02:03 or BAT.state").text);
 	return pattern;
 }
 

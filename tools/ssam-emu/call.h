@@ -70,7 +70,7 @@ uint64_t ec_call_count(struct ec_call *call, const char *text);
 int64_t ec_call_number_option(struct ec_call *call, const char *key, uint64_t max, int64_t absent);
 uint64_t ec_call_duration_option(struct ec_call *call, const char *key, uint64_t absent);
 
-/* TC:CID in hex. In a pattern, either may be "*". */
+/* TC:CID in hex, or a name from the catalogue. In a pattern, either number may be "*". */
 struct ec_pattern ec_call_pattern(struct ec_call *call, const char *text);
 struct ssam_wire_command ec_call_command(struct ec_call *call, const char *text);
 /* Takes the remaining words as hex bytes. */

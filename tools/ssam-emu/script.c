@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "script.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "control.h"
@@ -142,6 +143,7 @@ bool ec_script_load(struct ec_script *script, const char *path, const struct ec_
 	}
 	script->line = err ? 0 : lines.number;
 	err = lines.error;
+	script->is_unreadable = err && err != -E2BIG;
 	lines_close(&lines);
 	return err ? refuse(script, lines_strerror(err)) : rehearse(script, *config);
 }

@@ -16,6 +16,7 @@ struct ec_script {
 	bool has_waited; /* since the start or the last "loop" */
 	bool quit;
 	struct ec_error error;
+	bool is_unreadable; /* the error is no mistake of its author's */
 };
 
 /*

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <curses.h>
 #include <poll.h>
-#include <string.h>
 
 #include "lib/cli.h"
 #include "lib/util.h"
@@ -141,16 +140,12 @@ static enum cli_status watch_link(struct top *top)
 
 static enum cli_status summarise_file(struct top *top)
 {
-	const char *name = strcmp(top->options.file, "-") ? top->options.file : "standard input";
 	struct capture_report outcome = {};
 	const bool whole = summary_read(top->options.file, &top->report, &outcome);
 
 	if (whole || top->report.row_count)
 		print(top);
-	if (outcome.warning[0])
-		cli_note("%s: %s", name, outcome.warning);
-	if (!whole)
-		cli_note("%s: %s", name, outcome.error);
+	capture_report_print(top->options.file, &outcome);
 	return whole ? CLI_DONE : CLI_FAILED;
 }
 

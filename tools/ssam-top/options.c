@@ -15,7 +15,7 @@ static const char usage[] =
 	"Shows where the time goes on the link to the Surface's embedded controller:\n"
 	"requests by command, events by source, faults, and what is stuck.\n"
 	"\n"
-	"Output\n"
+	"Output:\n"
 	"  -b, --batch          print reports instead of the screen; implied by a pipe\n"
 	"  -j, --json           print them as JSON, an object per line\n"
 	"  -q, --quiet          print only the final summary\n"
@@ -23,21 +23,24 @@ static const char usage[] =
 	"  -s, --sort KEY       count (default), rate, p50, p99, max, time, faults or name\n"
 	"  -f, --filter LIST    only these commands: BAT, BAT.status, 02:01; ! in front\n"
 	"                       leaves them out\n"
-	"Running\n"
+	"\n"
+	"Running:\n"
 	"  -d, --delay TIME     the time between reports (default 1s)\n"
 	"  -n, --count N        end after N reports\n"
 	"      --duration TIME  end after this long; Ctrl-C also ends with a summary\n"
 	"  -r, --read FILE      summarise a capture or a log, without root; - is stdin\n"
 	"      --max-rows N     room for this many rows (default 512, at most 16384)\n"
 	"  -v, --verbose        show libbpf's messages\n"
-	"  -h, --help           show this text; on the screen, ? lists the keys\n"
-	"  -V, --version\n"
 	"\n"
-	"Examples\n"
+	"  -h, --help           this text; on the screen, ? lists the keys\n"
+	"  -V, --version        the version\n"
+	"\n"
+	"Examples:\n"
 	"  sudo ssam-top                          the screen\n"
 	"  sudo ssam-top -q --duration 10s        a summary to paste into a bug report\n"
 	"  sudo ssam-top -j -f '!HID' -s p99      all but input, the slowest first\n"
-	"  ssam-top -r freeze.pcap --histograms   a capture from 'ssam-trace -w'\n";
+	"  ssam-top -r freeze.pcap --histograms   a capture from 'ssam-trace -w'\n"
+	"\n" CLI_STATUS_HELP;
 
 enum {
 	OPTION_DURATION = 256,

@@ -4,17 +4,12 @@
 
 static enum cli_status trace_file(struct run *run, const char *path)
 {
-	const char *name = strcmp(path, "-") == 0 ? "standard input" : path;
 	struct capture_report report;
 	bool readable = traffic_read(path, &run->sink, &report);
 
-	fflush(stdout);
-	if (report.warning[0])
-		cli_note("%s: %s", name, report.warning);
-	if (!readable) {
-		cli_note("%s: %s", name, report.error);
+	capture_report_print(path, &report);
+	if (!readable)
 		return CLI_FAILED;
-	}
 	/* Also if nothing passed the filter. */
 	recorder_open(&run->recorder);
 	return CLI_DONE;

@@ -21,7 +21,7 @@ static const char usage[] =
 	"Source and capture:\n"
 	"  -r, --read FILE        decode a capture or a log, not the live link; - is stdin\n"
 	"  -w, --write FILE       also save what passes the filters, as pcap; - is stdout\n"
-	"      --buffer-size SIZE the kernel's buffer for live records (default 4M)\n"
+	"      --buffer-size SIZE  the kernel's buffer for live records (default 4M)\n"
 	"      --reveal           keep keystrokes, serial numbers and damaged bytes\n"
 	"\n"
 	"What is shown:\n"
@@ -53,7 +53,8 @@ static const char usage[] =
 	"Examples:\n"
 	"  ssam-trace -f '!HID'                    everything but the keyboard and touchpad\n"
 	"  ssam-trace --stop-on timeout -w bug.pcap  catch a hang for a bug report\n"
-	"  dmesg | ssam-trace -r - --errors        the faults in mainline's debug output\n";
+	"  dmesg | ssam-trace -r - --errors        the faults in mainline's debug output\n"
+	"\n" CLI_STATUS_HELP;
 
 enum {
 	OPTION_BUFFER_SIZE = 256,
@@ -123,19 +124,10 @@ static enum trigger parse_trigger(const char *text, uint64_t *ns)
 	return TRIGGER_LATENCY;
 }
 
-static uint64_t parse_limit(const char *what, const char *text)
-{
-	uint64_t ns = cli_duration_ns(what, text);
-
-	if (!ns)
-		cli_misuse("%s: must be more than 0", what);
-	return ns;
-}
-
-static void set_path(const char **path, int option)
+static void set_path(const char **path, const char *option)
 {
 	if (*path)
-		cli_misuse("-%c takes one file", option);
+		cli_misuse("%s takes one file", option);
 	*path = optarg;
 }
 
@@ -143,10 +135,10 @@ static void take_option(struct trace_options *options, int option)
 {
 	switch (option) {
 	case 'r':
-		set_path(&options->read_path, option);
+		set_path(&options->read_path, "--read");
 		break;
 	case 'w':
-		set_path(&options->write_path, option);
+		set_path(&options->write_path, "--write");
 		break;
 	case OPTION_BUFFER_SIZE:
 		options->buffer_size = parse_buffer_size(optarg);
@@ -195,13 +187,13 @@ static void take_option(struct trace_options *options, int option)
 		options->history = cli_number("--history", optarg, 1, MAX_HISTORY);
 		break;
 	case 'n':
-		options->count = cli_number("-n", optarg, 1, UINT64_MAX);
+		options->count = cli_number("--count", optarg, 1, UINT64_MAX);
 		break;
 	case OPTION_DURATION:
-		options->duration_ns = parse_limit("--duration", optarg);
+		options->duration_ns = cli_positive_ns("--duration", optarg);
 		break;
 	case OPTION_IDLE_TIMEOUT:
-		options->idle_ns = parse_limit("--idle-timeout", optarg);
+		options->idle_ns = cli_positive_ns("--idle-timeout", optarg);
 		break;
 	}
 }

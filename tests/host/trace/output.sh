@@ -194,7 +194,7 @@ test_misuse_is_one_line_and_status_2() {
 		--stop-on never|not timeout, error or a latency
 		--history 5|needs --stop-on
 		-n 0|outside 1
-		--duration 0|more than 0
+		--duration 0|leaves no time
 		--buffer-size 2G|up to 1G
 		--buffer-size 1M|live link
 		-r log|takes one file

@@ -75,6 +75,7 @@ Test(emu_control, a_mistake_is_named_and_changes_nothing)
 		{ "fault drop host answer", "sends no answer" },
 		{ "fault drop host data time=1s", "'time=1s' has no place" },
 		{ "on 1f mute", "not TC:CID" },
+		{ "on BAT.statsu mute", "did you mean BAT.status?" },
 		{ "on 1f:01 answer abc", "not bytes in hex" },
 		{ "set battery.percent 101", "outside 0..100" },
 		{ "set commands 1", "can only be read" },
@@ -87,6 +88,13 @@ Test(emu_control, a_mistake_is_named_and_changes_nothing)
 		cr_expect(strstr(rig_try(cases[i][0]), cases[i][1]), "%s", rig_try(cases[i][0]));
 	rig_request(0, 0x1f, 0x01, "aa");
 	rig_expect("ack0 seq0:1f:01=aa");
+}
+
+Test(emu_control, a_name_stands_for_its_numbers)
+{
+	rig_control("on bat.power_source answer 12 34");
+	rig_request(0, 0x02, 0x0d, "");
+	rig_expect("ack0 seq0:02:0d=1234");
 }
 
 Test(emu_control, the_battery_drains_at_its_pace)

@@ -2,7 +2,6 @@
 /* Tells the form of a file, and hands it to that form's reader. */
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,25 +36,6 @@ void reader_emit_bytes(struct reader *reader, enum capture_direction direction,
 
 	if (len)
 		reader_emit(reader, &record);
-}
-
-void reader_fail(struct reader *reader, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(reader->report->error, sizeof(reader->report->error), format, args);
-	va_end(args);
-	reader->done = true;
-}
-
-void reader_warn(struct reader *reader, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(reader->report->warning, sizeof(reader->report->warning), format, args);
-	va_end(args);
 }
 
 bool holds_frame_header(const void *bytes, size_t len)

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What the readers have to say about a file. */
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "forms.h"
+#include "lib/cli.h"
+
+void reader_fail(struct reader *reader, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(reader->report->error, sizeof(reader->report->error), format, args);
+	va_end(args);
+	reader->done = true;
+}
+
+void reader_warn(struct reader *reader, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(reader->report->warning, sizeof(reader->report->warning), format, args);
+	va_end(args);
+}
+
+void capture_report_print(const char *path, const struct capture_report *report)
+{
+	fflush(stdout);
+	if (report->warning[0])
+		cli_note("%s: %s", input_name(path), report->warning);
+	if (report->error[0])
+		cli_note("%s: %s", input_name(path), report->error);
+}
