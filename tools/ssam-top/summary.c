@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "summary.h"
 
+#include "lib/cli.h"
 #include "lib/traffic.h"
 #include "lib/util.h"
 
 #define OPEN_REQUESTS 256
-/* The directions overtake each other a little; a longer step back is another boot. */
-#define LONGEST_STEP_BACK_NS (10 * NS_PER_S)
 
 /* A request that has not been timed. Whether an unknown one gets an answer shows only later. */
 struct open_request {
@@ -31,7 +30,7 @@ static void follow_clock(struct summary *summary, struct capture_time time)
 		return;
 	if (time.clock == latest->clock && time.ns >= latest->ns)
 		summary->elapsed_ns += time.ns - latest->ns;
-	else if (time.clock == latest->clock && latest->ns - time.ns <= LONGEST_STEP_BACK_NS)
+	else if (time.clock == latest->clock && !traffic_starts_over(*latest, time))
 		return;
 	*latest = time;
 }
@@ -227,10 +226,16 @@ static bool take(void *context, const struct traffic_item *item)
 	return true;
 }
 
+/* A signal interrupts only a read that waits, and those of a file never do. */
+static bool may_read_on(void *context)
+{
+	return !cli_stopping();
+}
+
 bool summary_read(const char *path, struct report *report, struct capture_report *outcome)
 {
 	struct summary summary = { report };
-	const struct traffic_sink sink = { .take = take, .context = &summary };
+	const struct traffic_sink sink = { take, may_read_on, &summary };
 	bool whole;
 
 	report->final = true;

@@ -42,6 +42,9 @@ test_json_has_fields_and_units() {
 	assert_eq "$(ssam-trace -r log -j | jq -c 'select(.type == "response") |
 		[.time_s * 1000, .dir, .name, .rqid, .latency_us, .fields.rate_mw]')" '[7,"rx","BAT.state",65,7000,6012]'
 	assert_eq "$(ssam-trace -r log -qj | jq -c '[.type, .frames, .resends]')" '["summary",7,1]'
+	slow_log
+	assert_eq "$(ssam-trace -r log -j | jq -c 'select(.type == "failed") | [.error, .errno]')" \
+		'["ETIMEDOUT","ETIMEDOUT"]'
 }
 
 test_frames_show_their_bytes_above_their_meaning() {
@@ -88,6 +91,16 @@ test_errors_and_slower_select() {
 	slow_log
 	assert_match "$(ssam-trace -r log --errors)" \
 		'^ +4.001000 = failed   TMP.* timeout in the log after 3.00s: ACKed, no answer.* 4.00s \(too late\)'
+}
+
+test_each_boot_in_a_log_stands_alone() {
+	slow_log
+	mv log boot
+	{
+		echo "900.0 tx $(frame 80 01 80 03 01 00 02 41 00 01)"
+		echo "900.1 rx $(frame 80 09 80 02 00 01 01 02 00 16 | cut -c -29)"
+	} | as_dmesg | cat - boot >log
+	assert_eq "$(types)" 'request cut_short request response request failed response request'
 }
 
 test_a_request_without_an_answer_is_as_slow_as_its_ack() {
@@ -181,7 +194,7 @@ test_misuse_is_one_line_and_status_2() {
 		--stop-on never|not timeout, error or a latency
 		--history 5|needs --stop-on
 		-n 0|outside 1
-		--duration 0|more than 0
+		--duration 0|leaves no time
 		--buffer-size 2G|up to 1G
 		--buffer-size 1M|live link
 		-r log|takes one file
