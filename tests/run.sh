@@ -131,15 +131,15 @@ run_host_suite() {
 run_unit_tests() {
 	local report=$logs/unit.json status name detail filter
 
+	# Whole suites run, since Criterion aborts on a filter that lists many tests.
 	filter=$("$build/unit-tests" --list --encoding=ascii | awk '
 		/^[^ |`]+: / { suite = substr($1, 1, length($1) - 1); next }
 		{ print suite "/" $2 }' | while read -r name; do
-		! selected "unit/$name" || echo "$name"
-	done | paste -sd '|')
+		! selected "unit/$name" || echo "${name%/*}"
+	done | sort -u | paste -sd '|')
 	[[ -n $filter ]] || return 0
-	((${#patterns[@]})) || filter='*'
 
-	(cd "$top" && "$build/unit-tests" --filter "@($filter)" --timeout 120 --json="$report") \
+	(cd "$top" && "$build/unit-tests" --filter "@($filter)/*" --timeout 120 --json="$report") \
 		>"$logs/unit.log" 2>&1 || {
 		cat "$logs/unit.log"
 		# Criterion does not escape quotes in a message, which spoils the whole report.

@@ -7,7 +7,7 @@ set -euo pipefail
 . "$(dirname "$0")/../vm/common.sh"
 
 packages=(
-	busybox dkms initramfs-tools kmod udev
+	busybox dkms initramfs-tools kmod openssl udev
 	linux-{image,headers}-{6.12-,}amd64
 	# What ssam-tools depends on, so that the tests need no network.
 	libbpf1 libelf1 libjson-c5 libncursesw6 libpcap0.8

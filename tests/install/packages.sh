@@ -43,8 +43,8 @@ assert_core() {
 	assert_match "$(inside "modinfo -k $2 -n surface_aggregator")" "/${2/+/.}/${folder[$1]}/"
 }
 
-initramfs_files() {
-	inside "lsinitramfs /boot/initrd.img-$1"
+initramfs_modules() {
+	inside "lsinitramfs /boot/initrd.img-$1" | sed -n '/\.ko/p'
 }
 
 boot_files() {
@@ -135,13 +135,14 @@ test_removal_restores_mainlines_core() {
 	start_from with_core
 	inside 'apt-get remove -y ssam-{core-dkms,cdev-dkms,tools}'
 
-	for release in "$new" "$old"; do
-		assert_core mainline "$release"
-		assert_no_match "$(initramfs_files "$release")" 'updates/|ssam-core'
-	done
 	assert_eq "$(inside "find / -xdev -name 'ssam-*' ! -path '/debs/*'")" ''
-	boot 6.12
-	assert_booted_with mainline
+	# The initramfs that DKMS gets to first keeps our modprobe rule, which has to do no harm.
+	for series in 6.12 6.1; do
+		assert_core mainline "$(release $series)"
+		assert_no_match "$(initramfs_modules "$(release $series)")" updates/
+		boot $series
+		assert_booted_with mainline
+	done
 }
 
 test_kernel_with_the_core_built_in_is_refused() {
@@ -151,7 +152,7 @@ test_kernel_with_the_core_built_in_is_refused() {
 	assert_status 0 inside 'dpkg -i /debs/ssam-core-dkms_*.deb'
 	assert_match "$stderr" "not for kernel ${new/+/.}: its core is built in"
 	assert_core mainline "$new"
-	assert_no_match "$(initramfs_files "$new")" updates/dkms/surface_aggregator.ko
+	assert_no_match "$(initramfs_modules "$new")" updates/dkms/surface_aggregator.ko
 	assert_core ours "$old"
 }
 
@@ -174,11 +175,11 @@ test_later_kernel_gets_our_core_and_removing_it_leaves_the_others_theirs() {
 
 	inside 'run-parts --exit-on-error --arg=6.12.999 /etc/kernel/postinst.d'
 	assert_core ours 6.12.999
-	assert_match "$(initramfs_files 6.12.999)" 'updates/dkms/surface_aggregator\.ko'
+	assert_match "$(initramfs_modules 6.12.999)" 'updates/dkms/surface_aggregator\.ko'
 
 	inside 'run-parts --exit-on-error --arg=6.12.999 /etc/kernel/prerm.d'
 	assert_core mainline 6.12.999
-	assert_no_match "$(initramfs_files 6.12.999)" 'updates/dkms/surface_aggregator\.ko'
+	assert_no_match "$(initramfs_modules 6.12.999)" 'updates/dkms/surface_aggregator\.ko'
 	assert_core ours "$new"
 	inside 'test -e /etc/modprobe.d/ssam-core.conf'
 }
