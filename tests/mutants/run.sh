@@ -12,37 +12,39 @@ mutant=''
 
 # The build tree links to the sources, so a copy in a link's place changes nothing in the checkout.
 restore() {
-	[[ -z $mutant ]] || rm -f "$sources/$mutant" "$sources/../tests/kunit/core-${mutant%.c}.o"
+	[[ -n $mutant ]] || return 0
+	ln -sf "$top/driver/$mutant" "$sources/$mutant"
+	# The source is older than these, so make would keep the fault.
+	rm -f "$sources/${mutant%.c}.o" "$sources/../tests/kunit/core-${mutant%.c}.o"
 	mutant=''
 }
 trap restore EXIT
 
-# passes CASE_GLOB
-passes() {
-	"$top/tests/vm/vm.sh" --kernel debug --timeout 300 --append "kunit.filter_glob=$1" \
-		'modprobe ssam_kunit && dmesg | grep " ok 1 ssam_" | grep -v "not ok"' </dev/null &>/dev/null
+console=$build/mutant.log
+
+# run_cases GLOB: prints the kernel's first complaint, or nothing if the cases passed.
+run_cases() {
+	"$top/tests/vm/vm.sh" --kernel debug --timeout 900 --console "$console" \
+		--append "kunit.filter_glob=$1 loglevel=7" 'modprobe ssam_kunit' </dev/null &>/dev/null || true
+	grep -oE -m 1 '(EXPECTATION|ASSERTION) FAILED.*|(BUG|WARNING|Kernel panic).*|try timed out' "$console" ||
+		grep -qE '\] ok 1 ssam_' "$console" || die "no case ran for '$1'; see $console"
 }
 
-passes_unbroken() {
-	"$top/tests/vm/vm.sh" --kernel debug --timeout 900 \
-		'/ssam/tests/case.sh guest/core/kunit/the_layers_pass_their_in_kernel_tests' </dev/null |
-		grep -q '^pass '
-}
-
-passes_unbroken || die "the KUnit cases fail on the driver as it is"
+complaint=$(run_cases 'ssam_*')
+[[ -z $complaint ]] || die "the KUnit cases fail on the driver as it is: $complaint"
 noticed=0 missed=0
 while IFS='|' read -r name file edit case; do
 	mutant=$file
 	rm "$sources/$file"
 	sed "$edit" "$top/driver/$file" >"$sources/$file"
 	! cmp -s "$top/driver/$file" "$sources/$file" || die "'$name' no longer changes $file"
-	grep -q "^static void $(tr -d '*' <<<"${case#*.}")" "$top"/tests/kunit/*_test.c || die "no case $case"
 	"$top/driver/kbuild.sh" debug "driver tests/kunit" >/dev/null
 
-	if passes "$case"; then
+	complaint=$(run_cases "$case")
+	if [[ -z $complaint ]]; then
 		echo "MISSED  $name" && missed=$((missed + 1))
 	else
-		echo "noticed $name" && noticed=$((noticed + 1))
+		echo "noticed $name: ${complaint//$'\r'/}" && noticed=$((noticed + 1))
 	fi
 	restore
 done < <(grep -v '^#' "$top/tests/mutants/list.txt")
