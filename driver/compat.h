@@ -46,6 +46,18 @@
 #define ssam_match_const const
 #endif
 
+/* Later kernels no longer include this from <linux/kernel.h>, and 6.1 does not have it. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)
+#include <linux/hex.h>
+#endif
+
+/* A workqueue used to be per CPU unless it said otherwise; now one that says nothing warns. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define SSAM_WQ_PERCPU 0
+#else
+#define SSAM_WQ_PERCPU WQ_PERCPU
+#endif
+
 /* serdev's own callback came to stable kernels too, so Kbuild looks for it in the header. */
 #ifdef SSAM_SERDEV_HAS_SHUTDOWN
 #define ssam_shutdown_member shutdown
