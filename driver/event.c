@@ -159,7 +159,7 @@ int ssam_cplt_init(struct ssam_cplt *cplt, struct ssam_notifiers *notifiers,
 	 * Per CPU, so that the handler follows the receiver without waking another
 	 * core; CPU-intensive, so that a handler that spins holds up no other queue.
 	 */
-	cplt->workqueue = alloc_workqueue("ssam_cpltq", WQ_CPU_INTENSIVE, 0);
+	cplt->workqueue = alloc_workqueue("ssam_cpltq", SSAM_WQ_PERCPU | WQ_CPU_INTENSIVE, 0);
 	if (!cplt->workqueue)
 		return -ENOMEM;
 
