@@ -44,3 +44,16 @@ test_the_build_stops_where_a_crc_was_not_adopted() {
 	"$top/driver/symvers.sh" adopt Module.symvers .b.cmd
 	"$top/driver/symvers.sh" check Module.symvers .a.cmd .b.cmd
 }
+
+test_the_build_stops_where_a_kernel_exports_more_than_we_do() {
+	printf '0x00000000\t%s\tdrivers/x/surface_aggregator\tEXPORT_SYMBOL_GPL\t\n' \
+		ssam_a ssam_b ssam_new >Module.symvers
+	printf '0000000000000000 %s\n' 'r __ksymtab_ssam_a' 'r __export_symbol_ssam_b' \
+		'T ssam_new' >symbols
+
+	assert_status 1 "$top/driver/symvers.sh" cover Module.symvers <symbols
+	assert_match "$stderr" 'would refuse our core.*: ssam_new$'
+
+	echo '0000000000000000 r __export_symbol_ssam_new' >>symbols
+	"$top/driver/symvers.sh" cover Module.symvers <symbols
+}
