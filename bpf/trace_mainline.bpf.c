@@ -35,11 +35,14 @@ struct tty_port {
 	void *client_data;
 } RELOCATED;
 
-/* What a call did not take is offered again, and must not be recorded twice. */
+/*
+ * What a call did not take is offered again, and must not be recorded twice. Without
+ * "used", clang splits this into scalars whose BTF is wrong, and bpf_loop() needs BTF.
+ */
 static struct leftover {
 	__u64 address;
 	__u64 len;
-} leftovers[RING_RX + 1];
+} leftovers[RING_RX + 1] __attribute__((used));
 
 /* Bluetooth and others use serdev too. */
 static __always_inline bool serves_the_hub(const struct serdev_controller *controller)
@@ -56,15 +59,32 @@ static __always_inline const struct serdev_controller *controller_of(__u64 port)
 	return BPF_CORE_READ((const struct tty_port *)port, client_data);
 }
 
+struct offer {
+	enum ring_kind kind;
+	__u64 address;
+	__u64 len;
+	__u64 done;
+};
+
+static long record_chunk(__u32 chunk, struct offer *offer)
+{
+	__u64 at = offer->done + (__u64)chunk * SSAM_TRACE_WIRE_CHUNK;
+
+	if (at >= offer->len)
+		return 1;
+	ring_copy(offer->kind, (const void *)(offer->address + at), offer->len - at);
+	return 0;
+}
+
 /* On entry, since the other side may have replied before the call returns. */
 static __always_inline void record_offer(enum ring_kind kind, __u64 address, __u64 len)
 {
-	__u64 done = address == leftovers[kind].address ? leftovers[kind].len : 0;
+	struct offer offer = { .kind = kind, .address = address, .len = len };
 
-	for (int chunk = 0; chunk < MAX_CHUNKS && done < len; chunk++) {
-		ring_copy(kind, (const void *)(address + done), len - done);
-		done += SSAM_TRACE_WIRE_CHUNK;
-	}
+	if (address == leftovers[kind].address)
+		offer.done = leftovers[kind].len;
+	/* The verifier would walk each round of a plain loop, which takes 7.3's very long. */
+	bpf_loop(MAX_CHUNKS, record_chunk, &offer, 0);
 }
 
 static __always_inline void note_leftover(enum ring_kind kind, __u64 address, __u64 len, int taken)
