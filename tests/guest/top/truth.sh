@@ -6,17 +6,25 @@
 # shellcheck source=../lib/top.sh
 . "$top/tests/guest/lib/top.sh"
 
+# A kernel that preempts a BPF program skips it for the next task on that CPU.
+bpf_can_be_preempted() {
+	(($(uname -r | cut -d . -f 1) >= 7))
+}
+
 check_counts() {
+	local lost
+
 	start_top -d 0.5
 	emu stream 500 interval=1ms
 	echo-load -T 3 -n "$1" --events 500 >load
 	stop_top
 
 	assert_eq "$(emu get ran_1f:01)" "$1"
-	assert_eq "$(summary "$echoes" '[.count, .errors, .callers[0].name, .callers[0].calls]')" \
-		"[$1,0,\"echo-load\",$1]"
+	lost=$(summary "$link" .lost)
+	bpf_can_be_preempted || assert_eq "$lost" 0
+	assert_eq "$(summary "$echoes" '[.count, .errors, .callers[0].name]')" "[$1,0,\"echo-load\"]"
+	assert_between "$(summary "$echoes" '.callers[0].calls')" $(($1 - lost)) "$1"
 	assert_eq "$(summary "$test_events" .count)" "$(emu get streamed)"
-	assert_eq "$(summary "$link" .lost)" 0
 	assert_match "$(summary "$link" .firmware)" '^[0-9]+\.[0-9]+\.[0-9]+$'
 }
 
