@@ -29,10 +29,10 @@ test-programs: tools $(TEST_PROGRAMS)
 
 for-host: test-programs $(BUILD)/unit-tests
 
-for-6.12 for-6.1 for-debug: for-%: test-programs
+for-6.12 for-6.1 for-debug for-newer: for-%: test-programs
 	+$(Q)driver/kbuild.sh $* '$(GUEST_MODULES)'
 
-.PHONY: for-6.12 for-6.1 for-debug demo vm test test-debug
+.PHONY: for-6.12 for-6.1 for-debug for-newer demo vm test test-debug test-newer
 demo: ## boot a guest with the stack and show ssam-top; MODEL=..., KERNEL=6.1
 	$(Q)$(install_packages) build guest
 	+$(Q)$(SUBMAKE) for-$(KERNEL) >&2
@@ -47,9 +47,12 @@ vm: ## a shell in that guest, or RUN='command'; CORE=mainline or none, PROGRAMS=
 	$(Q)$(guest) "/ssam/tests/vm/guest/shell.sh $(or $(CORE),ours) $${SSAM_RUN@Q}"
 
 test: ## run the unit, host and guest tests; TEST='part of a name', KERNELS=6.12
-	$(Q)$(install_packages) build guest test $(if $(filter debug,$(KERNELS)),debug)
+	$(Q)$(install_packages) build guest test $(filter debug newer,$(KERNELS))
 	+$(Q)$(SUBMAKE) $(KERNELS:%=for-%)
 	$(Q)KERNELS='$(KERNELS)' tests/run.sh $(TEST)
 
 test-debug: ## run the in-kernel, fault and race tests under KASAN, lockdep and kmemleak
 	+$(Q)$(MAKE) test KERNELS=debug
+
+test-newer: ## run the guest tests on the newest kernel of Debian 13's backports
+	+$(Q)$(MAKE) test KERNELS=newer

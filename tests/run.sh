@@ -6,7 +6,7 @@
 # guest/SUITE/TEST@KERNEL. A shell suite is a file of test_* functions, with
 # an optional set_up() and these optional header lines:
 #
-#   # kernels: 6.12 6.1 debug    where it runs (default: 6.12 6.1)
+#   # kernels: 6.12 6.1 debug    where it runs (default: 6.12 6.1); 6.12 includes newer
 #   # model: laptop3             the emulator's model
 #   # replay: FILE               a real capture for it to replay, if that is at hand
 #   # programs: bpftrace         host programs, or absolute paths, for the guest
@@ -176,7 +176,7 @@ start_guest_tests() {
 	local -A by_model=()
 
 	for suite in $(list_suites guest); do
-		[[ " $(setting "$suite" kernels '6.12 6.1') " == *" $kernel "* ]] || continue
+		[[ " $(setting "$suite" kernels '6.12 6.1') " == *" ${kernel/newer/6.12} "* ]] || continue
 		[[ -v $(setting "$suite" needs PATH) ]] || continue
 		model=$(setting "$suite" model laptop3),$(setting "$suite" replay '')
 		by_model[$model]+=" $(list_tests "$suite" "@$kernel" | xargs)"

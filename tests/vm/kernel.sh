@@ -3,6 +3,7 @@
 # Prints the cache folder of a guest kernel, after filling it if need be.
 #
 #   kernel.sh 6.12 | 6.1    Debian's kernel, unpacked and never installed
+#   kernel.sh newer         the newest in Debian 13's backports, unpacked with its compiler
 #   kernel.sh debug         Debian's 6.12 source, built with debug.config
 #   kernel.sh source        the archive of that source, as linux.tar.xz
 #
@@ -47,15 +48,39 @@ with_fresh_lists() {
 	"$@" || die "apt cannot fetch ${*: -1}; it comes from Debian 12 and its security updates"
 }
 
-fill_distribution() {
+link_unpacked() {
 	local release
 
-	with_fresh_lists unpack_distribution "$1"
 	release=$(<release)
-	ln -s "boot/vmlinuz-$release" vmlinuz
+	# Newer packages leave it to their installation to copy the image to /boot.
+	ln -s "$(find boot "lib/modules/$release" -maxdepth 1 -name 'vmlinuz*' -print -quit)" vmlinuz
 	ln -s "usr/src/linux-headers-$release" headers
-	sed -i "s|include /usr/src|include $PWD/usr/src|" headers/Makefile
+	sed -i "s|/usr/src|$PWD&|" headers/Makefile
 	depmod -b . "$release"
+}
+
+fill_distribution() {
+	with_fresh_lists unpack_distribution "$1"
+	link_unpacked
+}
+
+# Its build needs Debian 13's compiler and C library, so those are unpacked beside it.
+fill_newer() {
+	local archive
+
+	# shellcheck disable=SC2016 # a format of apt's
+	archive=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sort -u | head -n 1)
+	[[ -n $archive ]] || die "apt knows no Debian archive; run apt-get update on Debian 12"
+
+	# Naming the small initramfs tool keeps apt from choosing a large one.
+	mmdebstrap --quiet --mode=chrootless --variant=extract \
+		--include='?essential' --include='binutils make mawk tiny-initramfs' \
+		--include=linux-{image,headers}-amd64/trixie-backports \
+		trixie "$PWD" "deb $archive trixie"{,-backports}" main" ||
+		die "mmdebstrap cannot fetch the kernel of trixie-backports"
+	ln -s mawk usr/bin/awk
+	basename lib/modules/* >release
+	link_unpacked
 }
 
 fill_source() {
@@ -84,13 +109,14 @@ name=${1:-}
 case $name in
 6.12) fill=(fill_distribution linux-image-6.12-amd64) ;;
 6.1) fill=(fill_distribution linux-image-amd64) ;;
+newer) fill=(fill_newer) ;;
 source) fill=(fill_source) ;;
 debug)
 	fill=(fill_debug)
 	source=$("$top/tests/vm/kernel.sh" source)
 	name+=-$(grep ^CONFIG "$top/tests/vm/debug.config" | sha256sum | cut -c -8)
 	;;
-*) die "unknown kernel '$name'; there are 6.12, 6.1 and debug" ;;
+*) die "unknown kernel '$name'; there are 6.12, 6.1, debug and newer" ;;
 esac
 
 folder=$cache/kernel-$name

@@ -8,7 +8,7 @@ set -euo pipefail
 usage() {
 	cat <<-EOF
 		Usage: ${0##*/} [OPTION]... COMMAND
-		  --kernel NAME      6.12 (the default), 6.1 or debug
+		  --kernel NAME      6.12 (the default), 6.1, debug or newer
 		  --model NAME       the emulator's model (default laptop3), with +VARIANTs of acpi.sh
 		  --programs 'LIST'  host programs, or absolute paths, to put in the guest
 		  --emulator 'ARGS'  more arguments for ssam-emu
