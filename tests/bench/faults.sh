@@ -19,18 +19,19 @@ with_rate() {
 	echo "$(failures), $(emu get run_twice) run twice; $(reported requests_per_s)/s"
 }
 
-# within SECONDS COMMAND...: says how long it took, and leaves it running if it takes longer.
+# within SECONDS PROGRAM...: says how long it took, and leaves it running if it takes longer.
+# A shell function that hung would hold our output open.
 within() {
 	local start
 
 	start=$(now_ms)
-	{ "${@:2}" || true; } >/dev/null 2>&1 &
+	"${@:2}" &>/dev/null &
 	while kill -0 $! 2>/dev/null; do
 		if (($(now_ms) - start > $1 * 1000)); then
 			echo "not done after $1 s"
 			return
 		fi
-		sleep 0.1
+		nap 0.1
 	done
 	echo "done in $(awk -v ms=$(($(now_ms) - start)) 'BEGIN { printf "%.1f", ms / 1000 }') s"
 }
@@ -68,15 +69,15 @@ junk() {
 
 silence() {
 	emu silence on
-	within 30 try -T 16 -n 16
+	within 30 echo-load -T 16 -n 16
 }
 
 unbind_in_silence() {
 	load_battery
 	emu silence on
-	try -T 16 -n 16 &
+	echo-load -T 16 -n 16 &>/dev/null &
 	wait_for not prints 0 emu get fault_silence
-	within 30 unbind_hub
+	within 30 sh -c "echo serial0-0 >$hub_driver/unbind"
 }
 
 suspend_in_silence() {
@@ -100,7 +101,8 @@ blocked_handler() {
 	try -n 1
 	echo 0 >/sys/module/ssam_test_slow/parameters/stuck
 	sleep 5
-	echo "$(</sys/module/ssam_test_slow/parameters/handled) kept"
+	echo -n "$(</sys/module/ssam_test_slow/parameters/handled) queued"
+	[[ ! -d $ssam_debug ]] || echo ", $(counter dropped_event) dropped and counted"
 }
 
 decoy() {
@@ -119,35 +121,42 @@ killed_crowd() {
 	echo "$(failures), $(emu get seq_clashes) SEQ clashes"
 }
 
-# row FUNCTION TITLE
-row() {
-	local core cells="| $2 |"
+# Unbinding is last, because mainline's core does not get over it when the EC is back.
+rows=(
+	lost_acks "1% of the EC's ACKs lost"
+	lossy_line "1% of frames lost or corrupted, both ways"
+	seq_steps_back "The EC's SEQ steps back by five"
+	missing_payload "A header whose 600 bytes never come"
+	junk "Three junk bytes before each frame"
+	target_gone "8 requests to a target that is gone"
+	blocked_handler "10,000 events for a blocked handler"
+	decoy "Another command's answer under the same RQID"
+	killed_crowd "259 callers killed at once"
+	silence "Silent EC: 16 requests"
+	suspend_in_silence "Silent EC: suspend"
+	unbind_in_silence "Silent EC: unbinding under 16 requests"
+)
 
-	for core in mainline ours; do
+for core in ours mainline; do
+	for ((row = 0; row < ${#rows[@]}; row += 2)); do
+		emu heal
+		wait 2>/dev/null
+		echo "$core: ${rows[row + 1]}"
 		use_core "$core"
 		emu seed 1
 		dmesg -c >/dev/null
-		"$1" >cell
-		cells+=" $(<cell) |"
-		emu heal
-		wait 2>/dev/null
+		"${rows[row]}" >"$core.$row"
 	done
-	echo "$cells"
-}
+done
 
+echo
 echo "Linux $(uname -r) under emulation"
 echo
 echo "| Fault | Mainline | Ours |"
 echo "|---|---|---|"
-row lost_acks "1% of the EC's ACKs lost"
-row lossy_line "1% of frames lost or corrupted, both ways"
-row seq_steps_back "The EC's SEQ steps back by five"
-row missing_payload "A header whose 600 bytes never come"
-row junk "Three junk bytes before each frame"
-row silence "Silent EC: 16 requests"
-row unbind_in_silence "Silent EC: unbinding under them"
-row suspend_in_silence "Silent EC: suspend"
-row target_gone "8 requests to a target that is gone"
-row blocked_handler "10,000 events for a blocked handler"
-row decoy "Another command's answer under the same RQID"
-row killed_crowd "259 callers killed at once"
+for ((row = 0; row < ${#rows[@]}; row += 2)); do
+	echo "| ${rows[row + 1]} | $(<"mainline.$row") | $(<"ours.$row") |"
+done
+
+# Powering off would wait for that unbinding too.
+setsid sh -c 'sleep 5; echo b >/proc/sysrq-trigger' &>/dev/null &
