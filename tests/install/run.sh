@@ -26,8 +26,10 @@ cd "$SSAM_SHARED/clone"
 DEBFULLNAME=$(git log -1 --format=%an) DEBEMAIL=$(git log -1 --format=%ae)
 make deb
 
-"$top/tests/case.sh" "${tests[@]}" | awk -v all=${#tests[@]} '
-	$1 == "start" { next }
-	$1 == "pass" { passed++ }
-	{ print; fflush() }
-	END { printf "%d passed, %d failed\n", passed, all - passed; exit passed != all }'
+passed=0
+while IFS= read -r line; do
+	[[ $line == 'start '* ]] || echo "$line"
+	[[ $line != 'pass '* ]] || passed=$((passed + 1))
+done < <("$top/tests/case.sh" "${tests[@]}")
+echo "$passed passed, $((${#tests[@]} - passed)) failed"
+((passed == ${#tests[@]}))

@@ -44,7 +44,7 @@ add_modules() {
 		xz -dcf "$path" >"$modules/kernel/$(basename "$path" .xz)"
 	done
 	find "$build/$release" -name src -prune -o -name '*.ko' -exec cp -t "$modules/updates" {} +
-	[[ -z ${SSAM_EXTRA_MODULES:-} ]] || cp "$SSAM_EXTRA_MODULES"/*.ko "$modules/updates"
+	[[ -z ${SSAM_EXTRA_MODULES:-} ]] || cp "$SSAM_EXTRA_MODULES/$release"/*.ko "$modules/updates"
 	strip --strip-debug "$modules"/updates/*.ko
 	depmod -b "$root" "$release"
 }

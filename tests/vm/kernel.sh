@@ -5,7 +5,7 @@
 #   kernel.sh 6.12 | 6.1    Debian's kernel, unpacked and never installed
 #   kernel.sh newer         the newest in Debian 13's backports, unpacked with its compiler
 #   kernel.sh debug         Debian's 6.12 source, built with debug.config
-#   kernel.sh source        the archive of that source, as linux.tar.xz
+#   kernel.sh source-6.12   the archive of that source, as linux.tar.xz; or source-6.1
 #
 # A kernel's folder holds vmlinuz, release, headers and lib/modules/<release>.
 set -euo pipefail
@@ -84,8 +84,8 @@ fill_newer() {
 }
 
 fill_source() {
-	with_fresh_lists unpack linux-source-6.12
-	mv usr/src/linux-source-6.12.tar.xz linux.tar.xz
+	with_fresh_lists unpack "$1"
+	mv "usr/src/$1.tar.xz" linux.tar.xz
 	rm -r usr
 }
 
@@ -110,10 +110,10 @@ case $name in
 6.12) fill=(fill_distribution linux-image-6.12-amd64) ;;
 6.1) fill=(fill_distribution linux-image-amd64) ;;
 newer) fill=(fill_newer) ;;
-source) fill=(fill_source) ;;
+source-6.12 | source-6.1) fill=(fill_source "linux-$name") ;;
 debug)
 	fill=(fill_debug)
-	source=$("$top/tests/vm/kernel.sh" source)
+	source=$("$top/tests/vm/kernel.sh" source-6.12)
 	name+=-$(grep ^CONFIG "$top/tests/vm/debug.config" | sha256sum | cut -c -8)
 	;;
 *) die "unknown kernel '$name'; there are 6.12, 6.1, debug and newer" ;;

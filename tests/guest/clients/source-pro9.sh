@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2154
-# The clients that Debian does not build, on a Surface Pro 9: "make test-clients".
+# Clients that Debian does not build, on a Surface Pro 9: "make test-clients". 6.1 has
+# no fan or temperature client, and lists no switch for this model.
 # kernels: 6.12
 # model: pro9
 # needs: SSAM_EXTRA_MODULES
 
 # shellcheck source=lib/clients.sh
 . "$top/tests/guest/clients/lib/clients.sh"
-
-cover_devices="$ssam_bus/devices/01:15:02:*"
 
 set_up() {
 	load_core
@@ -40,38 +39,5 @@ test_the_fan_follows_the_platform_profile() {
 }
 
 test_the_tablet_switch_follows_the_posture() {
-	local state=$ssam_bus/devices/01:26:01:00:01/state
-
-	modprobe surface_aggregator_tabletsw
-	listen_to '*Tablet Mode Switch' switch
-	wait_for holds laptop "$state"
-	emu set posture folded-back
-	wait_for holds_lines switch ready 'sw 1 1'
-	assert_eq "$(<"$state")" folded-back
-	emu set posture laptop
-	wait_for holds_lines switch ready 'sw 1 1' 'sw 1 0'
-	emu set cover 0
-	wait_for holds disconnected "$state"
-	assert_clean_link
-}
-
-cover_is_ready() {
-	[[ $(emu sources | grep -c registry_tid=2) == 4 ]]
-}
-
-test_the_cover_is_pulled_off_and_put_back() {
-	modprobe -a surface_aggregator_hub surface_hid
-	wait_for cover_is_ready
-	assert_typing_arrives
-
-	emu zero
-	emu set cover 0
-	wait_for grep -qx gone keys
-	wait_for not compgen -G "$cover_devices" >/dev/null
-	assert_eq "$(emu journal | grep -c tid=2 || true)" 0 'requests to a cover that has gone'
-
-	emu set cover 1
-	wait_for cover_is_ready
-	assert_typing_arrives
-	assert_clean_link
+	assert_switch_follows_posture 01:26:01:00:01
 }

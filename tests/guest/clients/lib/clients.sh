@@ -62,3 +62,20 @@ assert_clean_link() {
 		esac
 	done <figures
 }
+
+# assert_switch_follows_posture DEVICE
+assert_switch_follows_posture() {
+	local state=$ssam_bus/devices/$1/state
+
+	modprobe surface_aggregator_tabletsw
+	listen_to '*Tablet Mode Switch' switch
+	wait_for holds laptop "$state"
+	emu set posture folded-back
+	wait_for holds_lines switch ready 'sw 1 1'
+	assert_eq "$(<"$state")" folded-back
+	emu set posture laptop
+	wait_for holds_lines switch ready 'sw 1 1' 'sw 1 0'
+	emu set cover 0
+	wait_for holds disconnected "$state"
+	assert_clean_link
+}
