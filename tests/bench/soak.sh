@@ -24,7 +24,10 @@ load_everything() {
 }
 
 disturb() {
-	case $((RANDOM % 12)) in
+	local choice=$((RANDOM % 12))
+
+	echo "round $round: disturbance $choice" >>history
+	case $choice in
 	0) sleep_through devices ;;
 	1) kill -KILL "$caller" 2>/dev/null || true ;;
 	2) unbind_hub && emu heal && bind_hub_and_clients ;;
@@ -35,6 +38,14 @@ disturb() {
 	esac
 }
 
+explain_failure() {
+	tail -n 9 history
+	emu stats | grep -v ' 0$' | xargs
+	emu journal | tail -n 60
+	dmesg | tail -n 20
+}
+
+trap '(($? == 0)) || explain_failure' EXIT
 load_everything
 end=$((SECONDS + ${MINUTES:-5} * 60)) answers=0
 for ((round = 1; SECONDS < end; round++)); do
@@ -44,7 +55,9 @@ for ((round = 1; SECONDS < end; round++)); do
 	caller=$!
 	echo-load --tid 2 -T 3 --duration 2s --timeout "$((1 + RANDOM % 100))ms" >hasty 2>/dev/null &
 	for _ in 1 2; do
-		emu "${faults[RANDOM % ${#faults[@]}]}"
+		fault=${faults[RANDOM % ${#faults[@]}]}
+		echo "round $round: $fault" >>history
+		emu "$fault"
 		sleep "0.$((RANDOM % 10))"
 	done
 	disturb

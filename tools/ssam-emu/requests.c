@@ -116,15 +116,18 @@ static void respond(struct ec *ec, const struct ssam_wire_command *request,
 		send_after(ec, ec_message_create(&response), delay + rule->time);
 }
 
+/* A host that has just started numbers its requests as it did the last time. */
+void ec_requests_spot_new_host(struct ec *ec, const struct ec_frame *frame)
+{
+	if (frame->kind == EC_FRAME_REQUEST && frame->header.seq == 0 &&
+	    frame->command.tc == EC_TC_SYSTEM && frame->command.cid == EC_CID_FIRMWARE_VERSION)
+		ec->requests.recent_count = 0;
+}
+
 static void remember(struct ec *ec, const struct ec_frame *frame)
 {
 	struct ec_requests *requests = &ec->requests;
 	uint64_t fingerprint = ec_frame_fingerprint(frame);
-
-	/* A host that has just started numbers its requests as it did the last time. */
-	if (frame->header.seq == 0 && frame->command.tc == EC_TC_SYSTEM &&
-	    frame->command.cid == EC_CID_FIRMWARE_VERSION)
-		requests->recent_count = 0;
 
 	for (size_t i = 0; i < MIN(requests->recent_count, EC_RECENT_REQUESTS); i++) {
 		if (requests->recent[i] == fingerprint) {

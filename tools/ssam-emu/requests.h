@@ -25,6 +25,8 @@ struct ec_requests {
 };
 
 void ec_requests_restart(struct ec *ec);
+/* For each frame as it is sent, since a host's first one may never be run. */
+void ec_requests_spot_new_host(struct ec *ec, const struct ec_frame *frame);
 void ec_requests_receive(struct ec *ec, const struct ec_frame *frame);
 void ec_requests_run(struct ec *ec);
 uint64_t ec_requests_deadline(const struct ec *ec);

@@ -108,6 +108,7 @@ void ec_witness_pass(struct ec *ec, const struct ec_frame *frame)
 	sent->data += ec_frame_is_command(frame);
 	if (frame->side == EC_SIDE_HOST && frame->header.type == SSAM_WIRE_DATA_SEQ)
 		watch(ec, frame);
+	ec_requests_spot_new_host(ec, frame);
 	log_frame(ec, frame);
 	ec_faults_pass(ec, frame);
 }

@@ -19,6 +19,17 @@ Test(emu_link, remembers_only_the_last_seq)
 	rig_expect("ack0 ack1 ack1 ack0 ack0");
 }
 
+Test(emu_link, a_new_host_repeats_nothing_even_if_its_first_request_is_not_run)
+{
+	rig_request(5, 0x1f, 0x02, "");
+	rig_request(0, 0x1f, 0x02, "aa");
+	rig_request(0, 0x01, 0x13, "");
+	cr_assert_eq(rig_stat("seq_clashes"), 1);
+	rig_request(5, 0x1f, 0x02, "");
+	cr_assert_eq(rig_stat("ran_1f:02"), 3);
+	cr_assert_eq(rig_stat("run_twice"), 0);
+}
+
 Test(emu_link, holds_answers_back_until_the_right_ack)
 {
 	rig_request(0, 0x1f, 0x01, "aa");
