@@ -97,8 +97,10 @@ stir() {
 	emu stream all "interval=$((10 * ${SSAM_SLOWNESS:-1}))ms"
 	: >stirring
 	while [[ -e stirring ]]; do
-		[[ -e /dev/surface/aggregator ]] &&
-			echo-load -T 4 --events 0 --duration 1s >/dev/null 2>&1 || nap 0.1
+		if [[ ! -e /dev/surface/aggregator ]] ||
+			! echo-load -T 4 --events 0 --duration 1s &>/dev/null; then
+			nap 0.1
+		fi
 	done &
 	stirrer=$!
 }
