@@ -43,7 +43,8 @@ test_a_lost_ack_of_ours_is_repeated() {
 
 	wait_for early_resend_is_due
 	before=$(counter acks_repeated)
-	emu fault drop host ack 5
+	# As many as the EC has tries, so that it takes a repeated one, however slow the machine.
+	emu fault drop host ack 3
 	load -n 10
 	assert_between "$(counter acks_repeated)" $((before + 1)) 1000 "ACKs repeated"
 	assert_ec gave_up=0
