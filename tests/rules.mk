@@ -48,7 +48,7 @@ vm: ## a shell in that guest, or RUN='command'; CORE=mainline or none, PROGRAMS=
 
 test: ## run the unit, host and guest tests; TEST='part of a name', KERNELS=6.12
 	$(Q)$(install_packages) build guest test $(filter debug newer,$(KERNELS))
-	+$(Q)$(SUBMAKE) $(KERNELS:%=for-%)
+	+$(Q)$(SUBMAKE) cdev-checks $(KERNELS:%=for-%)
 	$(Q)KERNELS='$(KERNELS)' tests/run.sh $(TEST)
 
 test-debug: ## run the in-kernel, fault and race tests under KASAN, lockdep and kmemleak

@@ -27,7 +27,7 @@ $(BUILD)/lint/%.c.tidy: $(BUILD)/obj/%.o .clang-tidy
 	$(Q)clang-tidy --quiet $*.c -- $(USER_CPPFLAGS) >$@ 2>&1 || { cat $@; false; }
 
 lint-compile:
-	+$(Q)$(MAKE) BUILD=$(BUILD)/lint WERROR=1 for-host
+	+$(Q)$(MAKE) BUILD=$(BUILD)/lint WERROR=1 cdev-checks for-host
 
 lint-kernel: lint-kernel-6.12 lint-kernel-6.1
 
