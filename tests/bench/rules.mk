@@ -11,7 +11,7 @@ define run_in_guest
 endef
 
 .PHONY: bench compare soak
-bench: ## measure mainline's core, ours and a bare client in one boot; WITH=ROUNDS=5
+bench: ## measure mainline's core, ours and a bare client in one boot; WITH='ROUNDS=5 MEASURE=events'
 	$(call run_in_guest,speed.sh,--append slub_debug=-)
 
 compare: ## show what each fault does to mainline's core and to ours; WITH=REQUESTS=1000

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # "make bench": mainline's core and ours in turn, ROUNDS times.
+# MEASURE=clean_link,observers picks parts, for differences that only many rounds can show.
 # shellcheck source=common.sh
 . /ssam/tests/bench/common.sh
 
@@ -81,9 +82,9 @@ cpu_ns() {
 		END { printf "%.0f\n", ns }' "/proc/$1/schedstat" "/proc/$1/fdinfo/"*
 }
 
-# measure_observer NAME COMMAND...: as a share of the runs just before and after, since the
+# sample_observer NAME COMMAND...: as a share of the runs just before and after, since the
 # machine's speed drifts by more than a tool costs.
-measure_observer() {
+sample_observer() {
 	local before with used
 
 	load -n 500
@@ -108,15 +109,16 @@ measure_observer() {
 }
 
 measure_observers() {
+	[[ $1 == ours ]] || return 0
 	echo 1 >/proc/sys/kernel/bpf_stats_enabled
 	for _ in 1 2 3; do
-		measure_observer nothing bash -c 'echo ready >&2; exec sleep inf'
-		measure_observer ssam-top ssam-top -j
-		measure_observer ssam-trace ssam-trace -j
+		sample_observer nothing bash -c 'echo ready >&2; exec sleep inf'
+		sample_observer ssam-top ssam-top -j
+		sample_observer ssam-trace ssam-trace -j
 	done
 }
 
-measure_floor() {
+sample_floor() {
 	local before start
 
 	restore_guest 0
@@ -128,19 +130,21 @@ measure_floor() {
 	sample floor "Switches per request" $(($(switches) - before)) "$requests"
 }
 
+IFS=, read -ra parts <<<"${MEASURE:-clean_link,events,losses,long_queues,idleness,observers}"
+for part in "${parts[@]}"; do
+	declare -F "measure_$part" >/dev/null || fail "MEASURE: there is no part '$part'"
+done
+
 for ((round = 1; round <= ${ROUNDS:-5}; round++)); do
 	echo "round $round"
 	# Each goes first in every other round.
 	for core in $( ((round % 2)) && echo mainline ours || echo ours mainline); do
 		use_core "$core"
-		measure_clean_link "$core"
-		measure_events "$core"
-		measure_losses "$core"
-		measure_long_queues "$core"
-		measure_idleness "$core"
-		[[ $core != ours ]] || measure_observers
+		for part in "${parts[@]}"; do
+			"measure_$part" "$core"
+		done
 	done
-	measure_floor
+	sample_floor
 done
 
 echo
