@@ -82,6 +82,11 @@ cpu_ns() {
 		END { printf "%.0f\n", ns }' "/proc/$1/schedstat" "/proc/$1/fdinfo/"*
 }
 
+# lost_records: ssam-trace ends with its totals, and ssam-top -j has the count in each report.
+lost_records() {
+	grep -oE '[0-9]+ lost$' said | cut -d ' ' -f 1 || jq -s 'map(.lost // 0) | add' observed
+}
+
 # sample_observer NAME COMMAND...: as a share of the runs just before and after, since the
 # machine's speed drifts by more than a tool costs.
 sample_observer() {
@@ -105,7 +110,7 @@ sample_observer() {
 	sample ours "Throughput with $1 attached, %" $((200 * with)) $((before + $(reported requests_per_s)))
 	[[ $1 != nothing ]] || return 0
 	sample ours "CPU for $1, us per request" "$used" $((1000 * 1000))
-	sample ours "Records lost by $1" "$(jq -s 'map(.lost // .records // 0) | add' observed)"
+	sample ours "Records lost by $1" "$(lost_records)"
 }
 
 measure_observers() {
@@ -114,7 +119,8 @@ measure_observers() {
 	for _ in 1 2 3; do
 		sample_observer nothing bash -c 'echo ready >&2; exec sleep inf'
 		sample_observer ssam-top ssam-top -j
-		sample_observer ssam-trace ssam-trace -j
+		sample_observer ssam-trace ssam-trace
+		sample_observer 'ssam-trace -j' ssam-trace -j
 	done
 }
 
