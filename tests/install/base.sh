@@ -5,6 +5,8 @@
 set -euo pipefail
 # shellcheck source=../vm/common.sh
 . "$(dirname "$0")/../vm/common.sh"
+# shellcheck source=lib/bootstrap.sh
+. "$top/tests/install/lib/bootstrap.sh"
 
 packages=(
 	busybox dkms initramfs-tools kmod openssl udev
@@ -15,20 +17,11 @@ packages=(
 folder=$cache/system-$(sha256sum <"$0" | cut -c -8)
 
 fill() {
-	local sources
-
-	# Where this machine's apt gets Debian 12 and its updates.
-	# shellcheck disable=SC2016 # a format of apt's
-	sources=$(apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Origin: Debian' | sort -u)
-	[[ -n $sources ]] || die "apt knows no Debian archive; run apt-get update on Debian 12"
-
 	# With MODULES=list an initramfs has only what is asked for, so our hook has to be complete.
 	# shellcheck disable=SC2016 # $1 is the hook's
-	unshare --mount setpriv --bounding-set -sys_module \
-		mmdebstrap --quiet --variant=apt --include="${packages[*]}" \
+	bootstrap "$folder/root" --include="${packages[*]}" \
 		--setup-hook='mkdir -p "$1"/etc/initramfs-tools/conf.d' \
-		--setup-hook='echo MODULES=list >"$1"/etc/initramfs-tools/conf.d/small' \
-		bookworm "$folder/root" - <<<"$sources"
+		--setup-hook='echo MODULES=list >"$1"/etc/initramfs-tools/conf.d/small'
 }
 
 if [[ ! -e $folder/complete ]]; then

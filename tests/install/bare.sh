@@ -1,0 +1,35 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Makes each target among the arguments from the last commit, in a new Debian that has only make.
+# On a machine that is in use, what other targets installed hides what a target forgets to.
+set -euo pipefail
+# shellcheck source=../vm/common.sh
+. "$(dirname "$0")/../vm/common.sh"
+# shellcheck source=lib/bootstrap.sh
+. "$top/tests/install/lib/bootstrap.sh"
+
+if ((EUID != 0)); then
+	as_root "$0" "$@"
+	exit
+fi
+
+scratch=$(mktemp -d -t ssam-bare.XXXXXX)
+trap 'rm -rf --one-file-system "$scratch"' EXIT
+git -c safe.directory='*' -C "$top" archive --prefix=ssam/ -o "$scratch/ssam.tar" HEAD
+
+failed=0
+for target; do
+	# The hook's output is kept apart, since mmdebstrap hides it.
+	if bootstrap /dev/null --include=make --customize-hook="tar-in $scratch/ssam.tar /" \
+		--customize-hook="chroot \"\$1\" env -i HOME=/root PATH=/usr/sbin:/usr/bin \
+			DEBFULLNAME=root DEBEMAIL=root@example.org make -C /ssam $target </dev/null >$scratch/output 2>&1"; then
+		echo "pass install/bare/$target"
+	else
+		tail -n 40 "$scratch/output" || true
+		echo "FAIL install/bare/$target"
+		failed=$((failed + 1))
+	fi
+	rm -f "$scratch/output"
+done
+echo "$(($# - failed)) passed, $failed failed"
+((failed == 0))
