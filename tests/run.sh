@@ -65,7 +65,8 @@ record() {
 	printf '%-4s %s%s\n%s' "${1/fail/FAIL}" "$2" "${3:+ ($3)}" "${4:-}"
 }
 
-# Reads case.sh's report, and leaves in $reported how many tests it accounts for.
+# follow_report NAME_SUFFIX [CONSOLE]: reads case.sh's report, and leaves in $reported how many
+# tests it accounts for. With CONSOLE, a test that QEMU's own fault ended is not among them.
 follow_report() {
 	local suffix=$1 line name verdict seconds reason output='' running='' limit=0
 
@@ -81,7 +82,7 @@ follow_report() {
 		*) output+="     $line"$'\n' ;;
 		esac
 	done
-	if [[ -n $running ]]; then
+	if [[ -n $running ]] && ! ran_stale_code "${2:-/dev/null}"; then
 		record fail "$running$suffix" "crashed or hung" "$output"
 		reported=$((reported + 1))
 	else
@@ -92,7 +93,7 @@ follow_report() {
 # run_batch KERNEL MODEL,[CAPTURE] TEST...: boots again for the rest after a test that ends the guest.
 run_batch() {
 	local kernel=$1 model=${2%,*} name programs report guest slowness=1 console crashed
-	local capture=$captures/${2#*,} emulator=''
+	local capture=$captures/${2#*,} emulator='' may_repeat=1
 
 	shift 2
 	[[ ! -f $capture ]] || emulator="--replay $capture"
@@ -106,11 +107,14 @@ run_batch() {
 			--emulator "$emulator" --programs "$programs" --console "$console" \
 			"${WITH:-} SSAM_SLOWNESS=$slowness /ssam/tests/case.sh $*" 2>&1)
 		guest=$!
-		follow_report "@$kernel" <&"$report"
+		follow_report "@$kernel" ${may_repeat:+"$console"} <&"$report"
 		exec {report}<&-
 		kill "$guest" 2>/dev/null || true
 		wait "$guest" || crashed=1
-		if ((reported == 0)); then
+		if ((may_repeat && reported < $#)) && ran_stale_code "$console"; then
+			note "QEMU ran stale code; repeating ${*:reported+1:1}@$kernel"
+			may_repeat=''
+		elif ((reported == 0)); then
 			for name; do record fail "$name@$kernel" "the guest never reported"; done
 			return
 		fi

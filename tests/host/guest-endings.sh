@@ -39,3 +39,55 @@ test_a_reboot_takes_under_ten_seconds_with_a_silent_ec() {
 	assert_between "$(awk -F '[][]' '/rebooting/ { start = $2 }
 		/Restarting system/ { printf "%d\n", ($2 - start) * 1000 }' console)" 0 10000 milliseconds
 }
+
+# fake_crashes COUNT BYTE [TEST]: the next boots die at a breakpoint, with BYTE where that stood,
+# before the command or during TEST. Later ones are real.
+fake_crashes() {
+	mkdir fake
+	cat >fake/qemu-system-x86_64 <<-EOF
+		#!/bin/bash
+		echo >>"$PWD/boots"
+		((\$(wc -l <"$PWD/boots") <= $1)) || exec "$(type -P qemu-system-x86_64)" "\$@"
+		[[ \$* =~ id=console,path=([^,]*).*file:([^ ]*verdict) ]]
+		printf '%s\n' 'Oops: int3: 0000 [#1] SMP' 'Code: 55 53 $2 <90> e8' >>"\${BASH_REMATCH[1]}"
+		${3:+echo started >"\${BASH_REMATCH[2]\}"; echo start $3 60}
+	EOF
+	chmod +x fake/*
+	PATH=$PWD/fake:$PATH
+}
+
+assert_boots() {
+	assert_eq "$(wc -l <boots)" "$1"
+}
+
+test_a_boot_that_qemu_spoils_is_repeated() {
+	fake_crashes 1 66
+	assert_status 7 in_guest 'exit 7'
+	assert_boots 2
+}
+
+test_a_real_breakpoint_is_a_failure() {
+	fake_crashes 1 cc
+	assert_status 125 in_guest true
+	assert_boots 1
+}
+
+# run_spoilt_test CRASHES
+run_spoilt_test() {
+	local test=guest/core/no-dsm/an_older_ec_is_sent_no_d0_notices
+
+	fake_crashes "$1" 66 "$test"
+	KERNELS=6.12 SSAM_LOGS=$PWD/logs "$top/tests/run.sh" "$test"
+}
+
+test_a_test_that_qemu_spoils_is_repeated() {
+	assert_status 0 run_spoilt_test 1
+	assert_match "$stdout" '1 passed, 0 failed$'
+	assert_match "$stderr" 'stale code; repeating guest/core/no-dsm/'
+}
+
+test_it_is_repeated_only_once() {
+	assert_status 1 run_spoilt_test 2
+	assert_match "$stdout" 'crashed or hung.*0 passed, 1 failed$'
+	assert_boots 2
+}

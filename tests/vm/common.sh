@@ -31,3 +31,9 @@ as_root() {
 		die "not root, and there is no sudo; as root, run: $*"
 	fi
 }
+
+# ran_stale_code CONSOLE: whether the guest died of a breakpoint that was no longer in its memory.
+# Linux patches its text through int3, and QEMU can keep running a translation from that moment.
+ran_stale_code() {
+	grep -s -m 1 -A 12 'int3: 0000 \[#1\]' "$1" | grep 'Code: ' | grep -qv ' cc <'
+}

@@ -114,8 +114,14 @@ write_command "$1" >"$run/root/command"
 (cd "$run/root" && find . | cpio -o -H newc -R 0:0 --quiet) >"$run/initramfs"
 truncate -s 1G "$run/swap"
 : >"$console"
+: >"$run/verdict"
 
 boot
+if [[ ! -s $run/verdict ]] && ran_stale_code "$console"; then
+	note "QEMU ran stale code before the command began; booting again"
+	: >"$console"
+	boot
+fi
 while hibernated; do
 	boot ssam_resume
 	[[ -s $run/verdict ]] || ! grep -q 'image was not restored' "$console" || break
