@@ -6,6 +6,7 @@ CDEV_CHECK_SOURCES := $(wildcard tests/cdev/*.c)
 # Not among test-programs: make demo and its like do not install a 32-bit C library.
 .PHONY: cdev-checks
 cdev-checks: $(BUILD)/tests/cdev-check $(BUILD)/tests/cdev-check32
+	@:
 
 $(BUILD)/tests/cdev-check: $(call objects,$(CDEV_CHECK_SOURCES))
 	$(link)
