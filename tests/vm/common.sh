@@ -32,6 +32,11 @@ as_root() {
 	fi
 }
 
+# For mmdebstrap, which hands dash a descriptor that must be below 10. Make and locks use those up.
+with_low_descriptors_free() {
+	"$@" 3>&- 4>&- 5>&- 6>&- 7>&- 8>&- 9>&-
+}
+
 # ran_stale_code CONSOLE: whether the guest died of a breakpoint that was no longer in its memory.
 # Linux patches its text through int3, and QEMU can keep running a translation from that moment.
 ran_stale_code() {

@@ -73,7 +73,7 @@ fill_newer() {
 	[[ -n $archive ]] || die "apt knows no Debian archive; run apt-get update on Debian 12"
 
 	# Naming the small initramfs tool keeps apt from choosing a large one.
-	mmdebstrap --quiet --mode=chrootless --variant=extract \
+	with_low_descriptors_free mmdebstrap --quiet --mode=chrootless --variant=extract \
 		--include='?essential' --include='binutils make mawk tiny-initramfs' \
 		--include=linux-{image,headers}-amd64/trixie-backports \
 		trixie "$PWD" "deb $archive trixie"{,-backports}" main" ||

@@ -10,6 +10,6 @@ bootstrap() {
 	sources=$(apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Origin: Debian' | sort -u)
 	[[ -n $sources ]] || die "apt knows no Debian archive; run apt-get update on Debian 12"
 
-	unshare --mount setpriv --bounding-set -sys_module \
+	with_low_descriptors_free unshare --mount setpriv --bounding-set -sys_module \
 		mmdebstrap --quiet --variant=apt "${@:2}" bookworm "$1" - <<<"$sources"
 }
