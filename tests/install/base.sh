@@ -14,7 +14,7 @@ packages=(
 	# What ssam-tools depends on, so that the tests need no network.
 	libbpf1 libelf1 libjson-c5 libncursesw6 libpcap0.8
 )
-folder=$cache/system-$(sha256sum <"$0" | cut -c -8)
+folder=$cache/system-$(cat "$0" "$top/tests/install/lib/bootstrap.sh" | sha256sum | cut -c -8)
 
 fill() {
 	# With MODULES=list an initramfs has only what is asked for, so our hook has to be complete.
